@@ -1,0 +1,121 @@
+# Targets: deps, run, test, sanitize, lint, format, bench, clean. README.md says what each does.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+JOBS := $(shell nproc)
+MAKEFLAGS += -j$(JOBS) --no-print-directory
+
+# header:package for each library.
+LIBRARIES := ncursesw/curses.h:libncurses-dev glpk.h:libglpk-dev iniparser/iniparser.h:libiniparser-dev \
+	jansson.h:libjansson-dev csv.h:libcsv-dev expat.h:libexpat1-dev
+TEST_LIBRARIES := cmocka.h:libcmocka-dev
+PACKAGES := build-essential tzdata ncurses-base $(foreach l,$(LIBRARIES) $(TEST_LIBRARIES),$(word 2,$(subst :, ,$l)))
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual \
+	-Wwrite-strings -Wformat=2 -Wvla -Wundef -Wdouble-promotion
+LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude
+LDLIBS := -lncursesw -lglpk -liniparser -ljansson -lcsv -lexpat -lm -pthread
+
+SOURCES := $(sort $(shell find src -name '*.c'))
+TEST_SOURCES := $(sort $(shell find tests -name 'test_*.c'))
+BENCH_SOURCES := $(sort $(wildcard tests/bench/bench_*.c))
+SUPPORT_SOURCES := $(sort $(wildcard tests/support/*.c))
+ALL_C := $(SOURCES) $(sort $(shell find tests -name '*.c'))
+HEADERS := $(sort $(shell find include tests -name '*.h'))
+
+object = $(patsubst %.c,$(BUILD)/%.o,$1)
+TESTS := $(patsubst %.c,$(BUILD)/%,$(TEST_SOURCES))
+BENCHES := $(patsubst %.c,$(BUILD)/%,$(BENCH_SOURCES))
+
+.PHONY: all deps run test sanitize races strict lint format bench clean libraries test-libraries
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/offpeak
+
+deps:
+	@missing=$$(for p in $(PACKAGES) $(EXTRA_PACKAGES); do \
+		dpkg-query -W -f='$${Status}' $$p 2>/dev/null | grep -q 'ok installed' || echo $$p; done); \
+	if [ -n "$$missing" ]; then \
+		sudo=$$([ "$$(id -u)" = 0 ] || echo sudo); \
+		$$sudo apt-get update && \
+		$$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $$missing; \
+	fi
+
+define need
+	@missing=$$(for l in $1; do \
+		$(CC) $(CPPFLAGS) -E -include $${l%:*} -x c /dev/null >/dev/null 2>&1 || printf ' %s' $${l#*:}; done); \
+	[ -z "$$missing" ] || { echo "Missing:$$missing. Run 'make deps' to install." >&2; exit 1; }
+endef
+
+libraries: $(filter deps,$(MAKECMDGOALS))
+	$(call need,$(LIBRARIES))
+
+test-libraries: $(filter deps,$(MAKECMDGOALS))
+	$(call need,$(TEST_LIBRARIES))
+
+$(BUILD)/src/%.o: src/%.c | libraries
+	@mkdir -p $(@D)
+	@echo "cc $<"
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/tests/%.o: tests/%.c | libraries test-libraries
+	@mkdir -p $(@D)
+	@echo "cc $<"
+	@$(CC) $(LANGUAGE) -Itests -Wall $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/liboffpeak.a: $(call object,$(filter-out src/cli/main.c,$(SOURCES)))
+	@rm -f $@ && $(AR) rcsT $@ $^
+
+$(BUILD)/libsupport.a: $(call object,$(SUPPORT_SOURCES))
+	@rm -f $@ && $(AR) rcsT $@ $^
+
+$(BUILD)/offpeak: $(BUILD)/src/cli/main.o $(BUILD)/liboffpeak.a
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -o $@
+
+$(TESTS) $(BENCHES): %: %.o $(BUILD)/libsupport.a $(BUILD)/liboffpeak.a
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka $(LDLIBS) -o $@
+
+# The planner needs the terminal, which a parallel make hands to one job only: this is the only job left.
+run: $(BUILD)/offpeak
+	@$(BUILD)/offpeak
+
+# Tests run from the top folder and find the program in $OFFPEAK. ONLY=text picks those with that text in their path.
+pick = $(if $(ONLY),$(foreach t,$1,$(if $(findstring $(ONLY),$t),$t)),$1)
+TEST_RUNS := $(addsuffix .run,$(call pick,$(TESTS)))
+.PHONY: $(TEST_RUNS)
+test: $(TEST_RUNS)
+$(TEST_RUNS): %.run: % $(BUILD)/offpeak
+	@OFFPEAK=$(BUILD)/offpeak $< >$<.log 2>&1 || { cat $<.log; exit 1; }
+	@echo "$$(grep -a PASSED $<.log | tail -n 1) $*"
+
+sanitize:
+	@$(MAKE) test BUILD=build/asan CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
+
+# Tests with "threads" in their name, under ThreadSanitizer.
+races:
+	@$(MAKE) test BUILD=build/tsan CFLAGS='-O1 -g -fsanitize=thread' ONLY=threads
+
+strict:
+	@$(MAKE) all BUILD=build/strict CFLAGS='-O2 -Werror'
+
+$(BUILD)/tidy/%.ok: %.c .clang-tidy $(BUILD)/%.o
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(LANGUAGE) -Itests >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(call pick,$(ALL_C)))
+	@clang-format --dry-run --Werror $(call pick,$(ALL_C) $(HEADERS))
+
+format:
+	@clang-format -i $(call pick,$(ALL_C) $(HEADERS))
+
+bench: $(BUILD)/offpeak $(call pick,$(BENCHES))
+	@command -v cbc >/dev/null && command -v glpsol >/dev/null || \
+		{ echo "Missing peers. Run: make deps EXTRA_PACKAGES='coinor-cbc glpk-utils'" >&2; exit 1; }
+	@for b in $(call pick,$(BENCHES)); do OFFPEAK=$(BUILD)/offpeak $$b || exit 1; done
+
+clean:
+	rm -rf build
+
+-include $(patsubst %.c,$(BUILD)/%.d,$(ALL_C))

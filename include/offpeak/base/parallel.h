@@ -1,0 +1,14 @@
+/* Independent jobs dealt to the machine's cores. */
+#ifndef OFFPEAK_BASE_PARALLEL_H
+#define OFFPEAK_BASE_PARALLEL_H
+
+#include <stddef.h>
+
+typedef void (*ParallelJob)(void *context, size_t index);
+
+int parallel_cores(void);
+/* Calls `job` once for each index below `count`, started in rising order, on up to `threads` threads (0: one a core),
+ * the caller's among them. Returns when all are done. */
+void parallel_for(size_t count, int threads, ParallelJob job, void *context);
+
+#endif

@@ -1,0 +1,87 @@
+#include "offpeak/base/memory.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct ArenaBlock {
+    struct ArenaBlock *next;
+    max_align_t payload[];
+};
+
+void memory_exhausted(void) {
+    fputs("offpeak: out of memory\n", stderr);
+    exit(1);
+}
+
+void *memory_new(size_t count, size_t size) {
+    void *items = calloc(count ? count : 1, size);
+    if (!items) {
+        memory_exhausted();
+    }
+    return items;
+}
+
+void *memory_reserve(void *items, size_t *capacity, size_t needed, size_t size) {
+    if (items && needed <= *capacity) {
+        return items;
+    }
+    *capacity = needed > 2 * *capacity + 8 ? needed : 2 * *capacity + 8;
+    void *grown = reallocarray(items, *capacity, size);
+    if (!grown) {
+        memory_exhausted();
+    }
+    return grown;
+}
+
+char *memory_text(const char *text) {
+    size_t size = strlen(text) + 1;
+    return memcpy(memory_new(size, 1), text, size);
+}
+
+void *arena_new(Arena *arena, size_t count, size_t size) {
+    if (count > (SIZE_MAX / 2) / size) {
+        memory_exhausted();
+    }
+    struct ArenaBlock *block = memory_new(1, sizeof *block + count * size);
+    block->next = arena->blocks;
+    arena->blocks = block;
+    return block->payload;
+}
+
+void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) {
+    void *copy = arena_new(arena, count, size);
+    return count ? memcpy(copy, items, count * size) : copy;
+}
+
+char *arena_slice(Arena *arena, const char *text, size_t length) {
+    return memcpy(arena_new(arena, length + 1, 1), text, length);
+}
+
+char *arena_text(Arena *arena, const char *text) {
+    return arena_slice(arena, text, strlen(text));
+}
+
+char *arena_format(Arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = NULL;
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0) {
+        memory_exhausted();
+    }
+    char *copy = arena_slice(arena, text, (size_t)length);
+    free(text);
+    return copy;
+}
+
+void arena_free(Arena *arena) {
+    while (arena->blocks) {
+        struct ArenaBlock *next = arena->blocks->next;
+        free(arena->blocks);
+        arena->blocks = next;
+    }
+}

@@ -1,0 +1,155 @@
+#include "offpeak/base/text.h"
+
+#include "offpeak/base/memory.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <wchar.h>
+
+void text_add_slice(Text *text, const char *chars, size_t length) {
+    RESERVE(text->chars, text->capacity, text->length + length + 1);
+    memcpy(text->chars + text->length, chars, length);
+    text->length += length;
+    text->chars[text->length] = '\0';
+}
+
+void text_add(Text *text, const char *chars) {
+    text_add_slice(text, chars, strlen(chars));
+}
+
+void text_format_list(Text *text, const char *format, va_list arguments) {
+    char *chars = NULL;
+    if (vasprintf(&chars, format, arguments) < 0) {
+        memory_exhausted();
+    }
+    text_add(text, chars);
+    free(chars);
+}
+
+void text_format(Text *text, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    text_format_list(text, format, arguments);
+    va_end(arguments);
+}
+
+void text_add_printable(Text *text, const char *chars) {
+    for (const unsigned char *at = (const unsigned char *)chars; *at; at++) {
+        bool upper_control = at[0] == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0;
+        at += upper_control;
+        text_add_slice(text, upper_control || *at < ' ' || *at == 0x7F ? "?" : (const char *)at, 1);
+    }
+}
+
+const char *text_chars(const Text *text) {
+    return text->chars ? text->chars : "";
+}
+
+char *text_take(Text *text) {
+    char *chars = text->chars ? text->chars : memory_text("");
+    *text = (Text){0};
+    return chars;
+}
+
+void text_clear(Text *text) {
+    text->length = 0;
+    text_add(text, "");
+}
+
+void text_free(Text *text) {
+    free(text->chars);
+    *text = (Text){0};
+}
+
+Label label_format(const char *format, ...) {
+    Label label;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(label.text, sizeof label.text, format, arguments);
+    va_end(arguments);
+    return label;
+}
+
+bool text_equal(const char *a, const char *b) {
+    return strcasecmp(a, b) == 0;
+}
+
+bool text_starts(const char *text, const char *prefix) {
+    return strncasecmp(text, prefix, strlen(prefix)) == 0;
+}
+
+size_t text_space(const char *text) {
+    size_t length = 0;
+    for (;;) {
+        length += strspn(text + length, " \t\r\n\f\v");
+        if (strncmp(text + length, "\u00A0", 2) == 0) {
+            length += 2;
+        } else if (strncmp(text + length, "\u202F", 3) == 0) {
+            length += 3;
+        } else {
+            return length;
+        }
+    }
+}
+
+char *text_trim(char *text) {
+    text += text_space(text);
+    char *end = text;
+    for (char *at = text; *at; at += text_space(at)) {
+        end = ++at;
+    }
+    *end = '\0';
+    return text;
+}
+
+size_t text_width(const char *text) {
+    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    locale_t previous = uselocale(utf8);
+    size_t width = 0;
+    for (size_t left = strlen(text); left > 0;) {
+        wchar_t character = 0;
+        size_t length = mbrtowc(&character, text, left, &(mbstate_t){0});
+        int columns = length > left ? 1 : wcwidth(character);
+        length = length > left ? 1 : length;
+        width += columns < 0 ? 1 : (size_t)columns;
+        text += length;
+        left -= length;
+    }
+    uselocale(previous);
+    if (utf8) {
+        freelocale(utf8);
+    }
+    return width;
+}
+
+/* Levenshtein distance over the first LONGEST bytes. */
+static size_t edit_distance(const char *a, const char *b) {
+    enum { LONGEST = 64 };
+    size_t row[LONGEST + 1] = {0};
+    size_t columns = strnlen(b, LONGEST);
+    for (size_t j = 0; j <= columns; j++) {
+        row[j] = j;
+    }
+    for (size_t i = 0; i < LONGEST && a[i]; i++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= columns; j++) {
+            size_t replace = diagonal + (strncasecmp(a + i, b + j - 1, 1) != 0);
+            size_t skip = (row[j] < row[j - 1] ? row[j] : row[j - 1]) + 1;
+            diagonal = row[j];
+            row[j] = replace < skip ? replace : skip;
+        }
+    }
+    return row[columns];
+}
+
+void suggestion_offer(Suggestion *suggestion, const char *candidate) {
+    /* A name that only lacks its ending, such as its unit, is as near as one slip. */
+    size_t distance = text_starts(candidate, suggestion->word) ? 1 : edit_distance(suggestion->word, candidate);
+    if (!suggestion->nearest || distance < suggestion->distance) {
+        suggestion->nearest = candidate;
+        suggestion->distance = distance;
+    }
+}

@@ -1,0 +1,182 @@
+#include "offpeak/base/zone.h"
+
+#include "offpeak/base/memory.h"
+
+#include <dirent.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#define ZONE_FOLDER "/usr/share/zoneinfo"
+
+typedef struct {
+    Instant from;
+    int offset;
+} Period;
+
+struct Zone {
+    char *name;
+    Period *periods;
+    size_t count;
+    size_t capacity;
+    struct Zone *next;
+};
+
+/* The C library knows one zone at a time, through TZ. Each is read once under this lock and kept as a table. */
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static Zone *known;
+
+static int library_offset(Instant instant) {
+    struct tm local = {0};
+    localtime_r(&(time_t){instant}, &local);
+    return (int)local.tm_gmtoff;
+}
+
+static void add_period(Zone *zone, Instant from) {
+    RESERVE(zone->periods, zone->capacity, zone->count + 1);
+    zone->periods[zone->count++] = (Period){from, library_offset(from)};
+}
+
+static void tabulate(Zone *zone) {
+    const Instant stride = (Instant)1024 * 900; /* shorter than any stretch between two changes; halves to 15 minutes */
+    const Instant end = (Instant)date_from_civil((CivilDate){2101, 1, 1}) * SECONDS_PER_DAY;
+    add_period(zone, 0);
+    for (Instant at = stride; at < end; at += stride) {
+        int before = zone->periods[zone->count - 1].offset;
+        if (library_offset(at) != before) {
+            Instant change = at;
+            for (Instant half = stride / 2; half >= 900; half /= 2) {
+                change -= library_offset(change - half) != before ? half : 0;
+            }
+            add_period(zone, change);
+        }
+    }
+}
+
+/* Adds the entry of the folder `path` that is spelt like `part`, whatever its case. */
+static bool descend(Text *path, const char *part) {
+    DIR *folder = opendir(text_chars(path));
+    bool found = false;
+    for (const struct dirent *entry; folder && !found && (entry = readdir(folder));) {
+        found = entry->d_name[0] != '.' && text_equal(entry->d_name, part);
+        if (found) {
+            text_format(path, "/%s", entry->d_name);
+        }
+    }
+    if (folder) {
+        closedir(folder);
+    }
+    return found;
+}
+
+/* The database's own spelling of `name`, or NULL. The C library would take an unknown name for UTC. */
+static char *proper_name(const char *name) {
+    if (text_equal(name, "UTC")) {
+        return memory_text("UTC");
+    }
+    Text path = {0};
+    text_add(&path, ZONE_FOLDER);
+    char *parts = memory_text(name);
+    bool found = true;
+    for (char *rest = parts; found && rest;) {
+        found = descend(&path, strsep(&rest, "/"));
+    }
+    FILE *file = found ? fopen(text_chars(&path), "rb") : NULL;
+    char magic[4];
+    found = file && fread(magic, 1, sizeof magic, file) == sizeof magic && memcmp(magic, "TZif", sizeof magic) == 0;
+    if (file) {
+        fclose(file);
+    }
+    char *proper = found ? memory_text(text_chars(&path) + sizeof ZONE_FOLDER) : NULL;
+    free(parts);
+    text_free(&path);
+    return proper;
+}
+
+static char *system_name(void) {
+    const char *set = getenv("TZ");
+    if (set && *set) {
+        return memory_text(set + (*set == ':'));
+    }
+    char target[256] = "";
+    const char *name = readlink("/etc/localtime", target, sizeof target - 1) > 0 ? strstr(target, "zoneinfo/") : NULL;
+    return memory_text(name ? name + strlen("zoneinfo/") : "/etc/localtime");
+}
+
+static Zone *load(char *name) {
+    Zone *zone = NEW(Zone, 1);
+    *zone = (Zone){.name = name, .next = known};
+    const char *set = getenv("TZ");
+    char *previous = set ? memory_text(set) : NULL;
+    setenv("TZ", name, 1);
+    tzset();
+    tabulate(zone);
+    if (previous) {
+        setenv("TZ", previous, 1);
+    } else {
+        unsetenv("TZ");
+    }
+    tzset();
+    free(previous);
+    known = zone;
+    return zone;
+}
+
+const Zone *zone_find(const char *name) {
+    pthread_mutex_lock(&lock);
+    char *own = name ? NULL : system_name();
+    Zone *zone = known;
+    while (zone && !text_equal(zone->name, name ? name : own)) {
+        zone = zone->next;
+    }
+    if (zone) {
+        free(own);
+    } else {
+        own = name ? proper_name(name) : own;
+        zone = own ? load(own) : NULL;
+    }
+    pthread_mutex_unlock(&lock);
+    return zone;
+}
+
+const char *zone_name(const Zone *zone) {
+    return zone->name;
+}
+
+int zone_offset(const Zone *zone, Instant instant) {
+    size_t low = 0;
+    for (size_t high = zone->count; high - low > 1;) {
+        size_t middle = (low + high) / 2;
+        *(zone->periods[middle].from <= instant ? &low : &high) = middle;
+    }
+    return zone->periods[low].offset;
+}
+
+LocalTime zone_local(const Zone *zone, Instant instant) {
+    Instant shifted = instant + zone_offset(zone, instant);
+    Instant second = (shifted % SECONDS_PER_DAY + SECONDS_PER_DAY) % SECONDS_PER_DAY;
+    return (LocalTime){(Date)((shifted - second) / SECONDS_PER_DAY), (int)second};
+}
+
+Instant zone_instant(const Zone *zone, LocalTime local, ZoneFold fold) {
+    Instant clock = (Instant)local.date * SECONDS_PER_DAY + local.second;
+    int before = zone_offset(zone, clock - SECONDS_PER_DAY);
+    int after = zone_offset(zone, clock + SECONDS_PER_DAY);
+    bool use_after = before != after && zone_offset(zone, clock - after) == after &&
+                     (fold == ZONE_LATER || zone_offset(zone, clock - before) != before);
+    return clock - (use_after ? after : before);
+}
+
+Label zone_stamp(const Zone *zone, Instant instant) {
+    LocalTime local = zone_local(zone, instant);
+    int offset = zone_offset(zone, instant);
+    return label_format("%sT%s:%02d%c%s", date_label(local.date).text, clock_label(local.second / 60).text,
+                        local.second % 60, offset < 0 ? '-' : '+', clock_label(abs(offset) / 60).text);
+}
+
+Date zone_today(const Zone *zone) {
+    return zone_local(zone, time(NULL)).date;
+}
