@@ -1,0 +1,60 @@
+/* A home as its file describes it: plain, checked data. Nothing changes it once its data is attached. */
+#ifndef OFFPEAK_MODEL_SCENARIO_H
+#define OFFPEAK_MODEL_SCENARIO_H
+
+#include "offpeak/model/appliance.h"
+#include "offpeak/model/data.h"
+#include "offpeak/model/general.h"
+#include "offpeak/model/generator.h"
+#include "offpeak/model/grid.h"
+#include "offpeak/model/heat.h"
+#include "offpeak/model/storage.h"
+
+/* One "key = value" of a file, or with a NULL key, one section header. An empty value counts as not given. */
+typedef struct {
+    const char *section;
+    const char *key;
+    const char *value;
+    const char *file; /* or "--set" */
+    int line;
+} Setting;
+
+/* A section that the file lacks has a NULL head.name and its table's defaults. */
+struct Scenario {
+    Arena arena;
+    const char *file;
+    const Setting *settings;
+    size_t setting_count;
+    General general;
+    Grid grid;
+    Tariff tariff;
+    Load load;
+    Generator pv;
+    Generator wind;
+    Battery battery;
+    Car car;
+    Tank tank;
+    Room room;
+    Appliance *appliances;
+    size_t appliance_count;
+    DataSections data;
+};
+
+/* Reads and checks every setting; of two for one key the later wins. Always returns a scenario, so that later steps
+ * can add their errors, but it is fit to plan only if no error was added. */
+Scenario *scenario_build(const char *file, const Setting *settings, size_t count, Diagnostics *diags);
+void scenario_free(Scenario *scenario);
+
+/* The setting in force, or NULL where the key is not given. */
+const Setting *scenario_setting(const Scenario *scenario, const char *section, const char *key);
+/* The key's line, or its section's where the key is not given. */
+Origin scenario_origin(const Scenario *scenario, const SectionHead *head, const char *key);
+/* The `index`th section of a kind; NULL past the last. One that does not repeat is there even if the file lacks it. */
+const SectionHead *scenario_section(const Scenario *scenario, const Section *section, size_t index);
+SectionHead *scenario_edit_section(Scenario *scenario, const Section *section, size_t index);
+const Appliance *scenario_appliance(const Scenario *scenario, const char *id);
+Horizon scenario_horizon(const Scenario *scenario);
+/* The file says so, or a series in use comes from synthetic data. */
+bool scenario_is_synthetic(const Scenario *scenario);
+
+#endif

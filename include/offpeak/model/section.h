@@ -1,0 +1,54 @@
+/* What each kind of section holds, and where it lives in a Scenario. */
+#ifndef OFFPEAK_MODEL_SECTION_H
+#define OFFPEAK_MODEL_SECTION_H
+
+#include "offpeak/model/field.h"
+
+typedef struct Scenario Scenario;
+
+typedef struct {
+    const char *key;
+    const char *value;
+} PresetValue;
+
+/* Defaults under a name. A key that the file gives wins over its preset's. */
+typedef struct {
+    const char *name;
+    const char *label;
+    PresetValue values[6]; /* ends at a NULL key */
+    const char *runs;      /* a likely `runs` value for a catalogue to offer; not a default */
+} Preset;
+
+/* Checks the rules between keys and fills in defaults that depend on other keys. Runs only for a section that is in the
+ * file and whose own keys were all read, once every section is read. */
+typedef void (*SectionCheck)(Scenario *scenario, SectionHead *head, Diagnostics *diags);
+
+typedef struct {
+    const char *name;
+    const char *label;
+    const Field *fields;
+    size_t field_count;
+    size_t size;         /* of its struct, which begins with a SectionHead */
+    size_t offset;       /* in Scenario: of the struct, or of the pointer to an array of them where it repeats */
+    size_t most;         /* how many [name.ID] may stand in a file; 0 for a section without an ID */
+    size_t count_offset; /* in Scenario: of the size_t that counts that array */
+    const Preset *presets;
+    size_t preset_count;
+    SectionCheck check; /* may be NULL */
+} Section;
+
+#define SECTION_FIELDS(table) .fields = (table), .field_count = COUNT_OF(table)
+#define SECTION_ONCE(Type, member) .size = sizeof(Type), .offset = offsetof(Scenario, member)
+#define SECTION_REPEATED(Type, member, counter, limit)                                                                 \
+    SECTION_ONCE(Type, member), .count_offset = offsetof(Scenario, counter), .most = (limit)
+
+/* Every kind of section in the manual's order; NULL past the last. */
+const Section *section_at(size_t index);
+/* By the name in a file, with or without an ID: "battery", "appliance.washer". NULL when unknown. */
+const Section *section_find(const char *name);
+const Field *section_field(const Section *section, const char *key);
+const Preset *section_preset(const Section *section, const char *name);
+/* The default that `preset`, which may be NULL, and then the table give a field. NULL for none. */
+const char *section_fallback(const Preset *preset, const Field *field);
+
+#endif

@@ -1,0 +1,78 @@
+#include "offpeak/model/scenario.h"
+
+#include <math.h>
+
+static const char *const MODES[] = {"charge", "v2h", "v2g", NULL};
+
+static const Field FIELDS[] = {
+    {FIELD(Car, capacity_kwh, "Capacity", NUMBER), RANGE("kWh", 0.1, 1e5, 1), .required = true,
+     .help = "The energy that the car holds at 100%."},
+    {FIELD(Car, charge_kw, "Charge power", NUMBER), RANGE_KW(0.1), .required = true,
+     .help = "The charger's highest power."},
+    {FIELD(Car, arrive, "Arrives", CLOCK), .step = 15, .help = "When it is plugged in each day."},
+    {FIELD(Car, depart, "Departs", CLOCK), .step = 15, .help = "When it leaves."},
+    {FIELD(Car, soc_arrive, "Charge on arrival", SHARE), RANGE_SHARE(0.05), .required = true,
+     .help = "Each stay starts from this."},
+    {FIELD(Car, soc_depart, "Charge to leave with", SHARE), RANGE_SHARE(0.05), .required = true,
+     .help = "The least that it must hold when it leaves."},
+    {FIELD(Car, mode, "Mode", CHOICE), .choices = MODES, .fallback = "charge",
+     .help = "v2h also feeds the house; v2g also sells to the grid."},
+    {FIELD(Car, discharge_kw, "Discharge power", NUMBER), RANGE_KW(0.1),
+     .help = "The most that it gives in v2h and v2g. Without it, the charge power."},
+    {FIELD(Car, min_charge_kw, "Least charge power", NUMBER), RANGE_KW(0.1), .fallback = "0",
+     .help = "The charger is off or gives at least this."},
+    {FIELD(Car, charge_efficiency, "Charge efficiency", SHARE), RANGE_EFFICIENCY, .fallback = "95%",
+     .help = "The share of what it takes that is stored."},
+    {FIELD(Car, discharge_efficiency, "Discharge efficiency", SHARE), RANGE_EFFICIENCY, .fallback = "95%",
+     .help = "The share of what leaves the car that reaches the house."},
+    {FIELD(Car, soc_min, "Lowest charge", SHARE), RANGE_SHARE(0.05), .fallback = "0",
+     .help = "It is never emptied below this."},
+    {FIELD(Car, soc_max, "Highest charge", SHARE), RANGE_SHARE(0.05), .fallback = "100%",
+     .help = "It is never filled above this."},
+    {FIELD(Car, wear_cost_per_kwh, "Wear cost", NUMBER), RANGE_COST, .fallback = "0",
+     .help = "Counted for each kWh that it gives, beside the bill."},
+    {FIELD(Car, stays, "Stays", RUNS),
+     .help = "Instead of arrive and depart: \"18:00 for 14 h on sun-fri, 18:00 for 38 h on sat\"."},
+    {FIELD(Car, enabled, "In use", SWITCH), .fallback = "yes", .help = "With no, the home is planned without it."},
+};
+
+static void check_stays(Scenario *scenario, Car *car, Diagnostics *diags) {
+    for (size_t i = 0; i < car->stays.count; i++) {
+        if (car->stays.items[i].minutes == 0 || car->stays.items[i].opens != CLOCK_NONE) {
+            diag_error(diags, scenario_origin(scenario, &car->head, "stays"),
+                       "write each stay as an arrival and a length, such as \"18:00 for 14 h on mon-fri\"");
+        }
+    }
+    if (car->stays.count > 0) {
+        return;
+    }
+    if (car->arrive == CLOCK_NONE || car->depart == CLOCK_NONE) {
+        diag_error(diags, scenario_origin(scenario, &car->head, car->arrive == CLOCK_NONE ? "arrive" : "depart"),
+                   "missing; give arrive and depart as clock times, or stays");
+        return;
+    }
+    RunSpec *stay = ARENA_NEW(&scenario->arena, RunSpec, 1);
+    *stay = (RunSpec){.start = car->arrive % MINUTES_PER_DAY, .opens = CLOCK_NONE, .closes = CLOCK_NONE};
+    stay->minutes = run_window_minutes(&(RunSpec){.opens = stay->start, .closes = car->depart});
+    car->stays = (RunList){stay, 1};
+}
+
+static void check(Scenario *scenario, SectionHead *head, Diagnostics *diags) {
+    Car *car = &scenario->car;
+    car->discharge_kw = isnan(car->discharge_kw) ? car->charge_kw : car->discharge_kw;
+    check_stays(scenario, car, diags);
+    if (car->min_charge_kw > car->charge_kw) {
+        diag_error(diags, scenario_origin(scenario, head, "min_charge_kw"), "is above charge_kw; give at most %g",
+                   car->charge_kw);
+    }
+    if (car->soc_min > car->soc_max || car->soc_depart > fmax(car->soc_max, car->soc_arrive)) {
+        diag_error(diags, scenario_origin(scenario, head, car->soc_min > car->soc_max ? "soc_min" : "soc_depart"),
+                   "is above soc_max; give at most %g%%", car->soc_max * 100);
+    } else if (car->soc_arrive < car->soc_min || car->soc_arrive > car->soc_max) {
+        diag_warn(diags, scenario_origin(scenario, head, "soc_arrive"),
+                  "arrives at %g%%, outside soc_min to soc_max; it is planned from there and never moves further out",
+                  car->soc_arrive * 100);
+    }
+}
+
+const Section section_car = {"ev", "Car", SECTION_FIELDS(FIELDS), SECTION_ONCE(Car, car), .check = check};

@@ -1,0 +1,6 @@
+#include "offpeak/model/data.h"
+
+const Section *data_section_at(size_t index) {
+    (void)index;
+    return NULL;
+}

@@ -1,0 +1,237 @@
+#include "offpeak/model/field.h"
+
+#include "offpeak/base/number.h"
+
+#include <math.h>
+#include <string.h>
+
+void *field_place(const Field *field, SectionHead *head) {
+    return (char *)head + field->offset;
+}
+
+const void *field_value(const Field *field, const SectionHead *head) {
+    return (const char *)head + field->offset;
+}
+
+void field_describe_range(const Field *field, Text *out) {
+    if (field->type == FIELD_SWITCH) {
+        text_add(out, "yes or no");
+    } else if (field->type == FIELD_CHOICE) {
+        for (const char *const *choice = field->choices; *choice; choice++) {
+            text_format(out, "%s%s", choice == field->choices ? "" : choice[1] ? ", " : " or ", *choice);
+        }
+    } else if (field->type == FIELD_SHARE) {
+        text_format(out, "%s%% to %s%%", number_label(field->low * 100, 4).text,
+                    number_label(field->high * 100, 4).text);
+    } else if (field->low < field->high) {
+        bool plain = !field->unit || !*field->unit || strstr(field->unit, "money");
+        text_format(out, "%s to %s%s%s", number_label(field->low, 6).text, number_label(field->high, 6).text,
+                    plain ? "" : " ", plain ? "" : field->unit);
+    }
+}
+
+static bool in_range(const Field *field, double value, Phrase *phrase) {
+    if (value >= field->low && value <= field->high) {
+        return true;
+    }
+    bool share = field->type == FIELD_SHARE;
+    text_format(phrase->complaint, "%g%s is out of range; give ", share ? value * 100 : value, share ? "%" : "");
+    field_describe_range(field, phrase->complaint);
+    text_add(phrase->complaint, share && value > field->high ? " (a share is written 0.2 or 20%)" : "");
+    return false;
+}
+
+static bool parse_number(const Field *field, Phrase *phrase, double *value) {
+    Phrase ahead = *phrase;
+    bool share = field->type == FIELD_SHARE;
+    bool read = share ? phrase_share(&ahead, value) : phrase_number(&ahead, value);
+    if (read && field->unit && *field->unit && !share) {
+        phrase_word(&ahead, field->unit);
+    }
+    if (!read || !phrase_done(&ahead) || (field->type == FIELD_INTEGER && *value != floor(*value))) {
+        Text wanted = {0};
+        text_add(&wanted, share                          ? "a share from "
+                          : field->type == FIELD_INTEGER ? "a whole number from "
+                                                         : "a number from ");
+        field_describe_range(field, &wanted);
+        phrase_expected(phrase, text_chars(&wanted));
+        text_free(&wanted);
+        return false;
+    }
+    return in_range(field, *value, phrase);
+}
+
+static bool parse_integer(const Field *field, Phrase *phrase, int *value) {
+    double number = 0;
+    bool read = parse_number(field, phrase, &number);
+    *value = read ? (int)number : 0;
+    return read;
+}
+
+static bool parse_switch(Phrase *phrase, bool *value) {
+    static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        if (text_equal(phrase->at, words[i])) {
+            *value = i % 2 == 1;
+            return true;
+        }
+    }
+    return phrase_expected(phrase, "yes or no");
+}
+
+static bool parse_choice(const Field *field, Phrase *phrase, unsigned *value) {
+    for (unsigned i = 0; field->choices[i]; i++) {
+        if (text_equal(phrase->at, field->choices[i])) {
+            *value = i;
+            return true;
+        }
+    }
+    phrase_expected(phrase, "");
+    field_describe_range(field, phrase->complaint);
+    return false;
+}
+
+static bool parse_date(Phrase *phrase, Date *date) {
+    return (date_parse(phrase->at, date) && *date > 0 && date_to_civil(*date).year < 2100) ||
+           phrase_expected(phrase, "a date as year-month-day, such as 2025-10-26, from 1970-01-02 to 2099-12-31");
+}
+
+static bool numbers_in_range(const Field *field, NumberList numbers, Phrase *phrase) {
+    bool fine = true;
+    for (size_t i = 0; fine && i < numbers.count; i++) {
+        fine = in_range(field, numbers.items[i], phrase);
+    }
+    return fine;
+}
+
+static bool timed_in_range(const Field *field, TimedList list, Phrase *phrase) {
+    bool fine = true;
+    for (size_t i = 0; fine && i < list.count; i++) {
+        fine = in_range(field, list.items[i].value, phrase);
+    }
+    return fine;
+}
+
+static bool parse_series(const Field *field, Phrase *phrase, Series *series) {
+    return series_parse(phrase, series) && numbers_in_range(field, series->values, phrase) &&
+           timed_in_range(field, series->bands, phrase);
+}
+
+static bool parse_stages(const Field *field, Phrase *phrase, StageList *stages) {
+    bool fine = stages_parse(phrase, stages);
+    for (size_t i = 0; fine && i < stages->count; i++) {
+        fine = in_range(field, stages->items[i].power_kw, phrase);
+    }
+    return fine;
+}
+
+static bool parse_steps(const Field *field, Phrase *phrase, StepList *steps) {
+    bool fine = steps_parse(phrase, steps);
+    for (size_t i = 0; fine && i < steps->count; i++) {
+        fine = in_range(field, steps->items[i].value, phrase);
+    }
+    return fine;
+}
+
+static bool parse_value(const Field *field, Phrase *phrase, void *place) {
+    switch (field->type) {
+    case FIELD_NUMBER:
+    case FIELD_SHARE:
+        return parse_number(field, phrase, place);
+    case FIELD_INTEGER:
+        return parse_integer(field, phrase, place);
+    case FIELD_SWITCH:
+        return parse_switch(phrase, place);
+    case FIELD_CHOICE:
+        return parse_choice(field, phrase, place);
+    case FIELD_TEXT:
+    case FIELD_PATH:
+    case FIELD_PRESET:
+        *(const char **)place = arena_text(phrase->arena, phrase->at);
+        return true;
+    case FIELD_CLOCK:
+        return (phrase_clock(phrase, place) && phrase_done(phrase)) ||
+               phrase_expected(phrase, "a clock time such as 07:30");
+    case FIELD_DATE:
+        return parse_date(phrase, place);
+    case FIELD_ZONE:
+        *(const Zone **)place = zone_find(phrase->at);
+        return *(const Zone **)place ||
+               phrase_expected(phrase, "a time zone such as Europe/Lisbon or UTC, as named under /usr/share/zoneinfo");
+    case FIELD_SERIES:
+        return parse_series(field, phrase, place);
+    case FIELD_RUNS:
+        return runs_parse(phrase, place);
+    case FIELD_STAGES:
+        return parse_stages(field, phrase, place);
+    case FIELD_STEPS:
+        return parse_steps(field, phrase, place);
+    case FIELD_AMOUNTS:
+        return timed_parse(phrase, "at", place) && timed_in_range(field, *(TimedList *)place, phrase);
+    case FIELD_NUMBERS:
+        return numbers_parse(phrase, place) && numbers_in_range(field, *(NumberList *)place, phrase);
+    case FIELD_NAMES:
+        return names_parse(phrase, place);
+    }
+    return false;
+}
+
+void field_set_absent(const Field *field, SectionHead *head) {
+    void *place = field_place(field, head);
+    switch (field->type) {
+    case FIELD_NUMBER:
+    case FIELD_SHARE:
+        *(double *)place = NAN;
+        break;
+    case FIELD_INTEGER:
+    case FIELD_CHOICE:
+    case FIELD_DATE:
+        *(int *)place = 0;
+        break;
+    case FIELD_SWITCH:
+        *(bool *)place = false;
+        break;
+    case FIELD_TEXT:
+    case FIELD_PATH:
+    case FIELD_PRESET:
+        *(const char **)place = NULL;
+        break;
+    case FIELD_CLOCK:
+        *(int *)place = CLOCK_NONE;
+        break;
+    case FIELD_ZONE:
+        *(const Zone **)place = NULL;
+        break;
+    case FIELD_SERIES:
+        *(Series *)place = (Series){.quantity = field->quantity, .low = field->low, .high = field->high};
+        break;
+    case FIELD_RUNS:
+        *(RunList *)place = (RunList){0};
+        break;
+    case FIELD_STAGES:
+        *(StageList *)place = (StageList){0};
+        break;
+    case FIELD_STEPS:
+        *(StepList *)place = (StepList){0};
+        break;
+    case FIELD_AMOUNTS:
+        *(TimedList *)place = (TimedList){0};
+        break;
+    case FIELD_NUMBERS:
+        *(NumberList *)place = (NumberList){0};
+        break;
+    case FIELD_NAMES:
+        *(NameList *)place = (NameList){0};
+        break;
+    }
+}
+
+bool field_parse(const Field *field, const char *text, SectionHead *head, Arena *arena, Text *complaint) {
+    Phrase phrase = {text, arena, complaint};
+    field_set_absent(field, head);
+    bool read = parse_value(field, &phrase, field_place(field, head));
+    if (!read) {
+        field_set_absent(field, head);
+    }
+    return read;
+}

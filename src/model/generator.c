@@ -1,0 +1,30 @@
+#include "offpeak/model/scenario.h"
+
+#define GENERATOR_FIELDS(measured)                                                                                     \
+    {FIELD(Generator, peak_kw, "Peak power", NUMBER), RANGE_KW(0.5), .required = true,                                 \
+     .help = "The installed power."},                                                                                  \
+        {FIELD(Generator, yield, "Yield", SERIES), RANGE("kW/kW", 0, 2, 0.05), .quantity = (measured),                 \
+         .required = true, .help = "Expected kW for each kW installed: a day's values, a file, or synthetic."},        \
+        {FIELD(Generator, actual_yield, "Actual yield", SERIES), RANGE("kW/kW", 0, 2, 0.05), .quantity = (measured),   \
+         .help = "What came instead of the forecast; gives the actual bill."},                                         \
+        {FIELD(Generator, curtail, "Can be curtailed", SWITCH), .fallback = "yes",                                     \
+         .help = "With no, all output must be used, stored or exported, even at a loss."},                             \
+    {                                                                                                                  \
+        FIELD(Generator, enabled, "In use", SWITCH), .fallback = "yes",                                                \
+                                                     .help = "With no, the home is planned without it."                \
+    }
+
+static const Field PV[] = {
+    GENERATOR_FIELDS(QUANTITY_PV_YIELD),
+    {FIELD(Generator, inverter_kw, "Hybrid inverter", NUMBER), RANGE_KW(0.5),
+     .help = "A limit that PV and battery share. What it clips can still be stored."},
+};
+
+static const Field WIND[] = {GENERATOR_FIELDS(QUANTITY_WIND_YIELD)};
+
+const Section section_pv = {"pv", "PV", SECTION_FIELDS(PV), SECTION_ONCE(Generator, pv)};
+const Section section_wind = {"wind", "Wind", SECTION_FIELDS(WIND), SECTION_ONCE(Generator, wind)};
+
+double generator_peak_kw(const Generator *generator) {
+    return generator->head.name && generator->enabled ? generator->peak_kw : 0;
+}

@@ -1,0 +1,71 @@
+#include "offpeak/model/scenario.h"
+
+#include <math.h>
+
+#define RANGE_WATER RANGE("°C", 0, 100, 1)
+#define RANGE_AIR RANGE("°C", -70, 70, 0.5)
+
+static const Field TANK[] = {
+    {FIELD(Tank, volume_l, "Volume", NUMBER), RANGE("L", 5, 1e5, 10), .required = true,
+     .help = "The water that the tank holds."},
+    {FIELD(Tank, power_kw, "Heater power", NUMBER), RANGE_KW(0.1), .required = true,
+     .help = "The electric power of its heater."},
+    {FIELD(Tank, draws, "Draws", AMOUNTS), RANGE("L", 0, 1e5, 0),
+     .help = "Litres at the tap, such as \"50 at 07:00, 80 at 19:30 on weekends\"."},
+    {FIELD(Tank, min_c, "Lowest temperature", SERIES), RANGE_WATER, .fallback = "45",
+     .help = "It is kept above this; bands may vary it over the day."},
+    {FIELD(Tank, max_c, "Highest temperature", NUMBER), RANGE_WATER, .fallback = "70",
+     .help = "It is never heated above this."},
+    {FIELD(Tank, thermostat_c, "Thermostat", NUMBER), RANGE_WATER, .fallback = "55",
+     .help = "What a plain thermostat would hold: the baseline for savings."},
+    {FIELD(Tank, initial_c, "At the start", NUMBER), RANGE_WATER, .help = "Without it, the thermostat's temperature."},
+    {FIELD(Tank, cop, "COP", NUMBER), RANGE("", 0.1, 10, 0.1), .fallback = "1",
+     .help = "Heat for each kWh of power: 1 for an element, about 3 for a heat pump."},
+    {FIELD(Tank, loss_w_per_k, "Loss", NUMBER), RANGE("W/K", 0, 100, 0.1), .fallback = "1.5",
+     .help = "Heat lost for each degree above its surroundings."},
+    {FIELD(Tank, ambient_c, "Surroundings", NUMBER), RANGE_AIR, .fallback = "18", .help = "The air around the tank."},
+    {FIELD(Tank, draw_c, "At the tap", NUMBER), RANGE_WATER, .fallback = "40",
+     .help = "The temperature of the drawn litres, mixed with cold."},
+    {FIELD(Tank, inlet_c, "Cold water", NUMBER), RANGE_WATER, .fallback = "12",
+     .help = "The temperature of the mains water."},
+    {FIELD(Tank, enabled, "In use", SWITCH), .fallback = "yes", .help = "With no, the home is planned without it."},
+};
+
+static void check_tank(Scenario *scenario, SectionHead *head, Diagnostics *diags) {
+    Tank *tank = &scenario->tank;
+    tank->thermostat_c = fmin(tank->thermostat_c, tank->max_c);
+    if (tank->draw_c < tank->inlet_c) {
+        diag_error(diags, scenario_origin(scenario, head, "draw_c"), "is below inlet_c; give at least %g",
+                   tank->inlet_c);
+    }
+}
+
+static const char *const MODES[] = {"heat", "cool", "auto", NULL};
+
+static const Field ROOM[] = {
+    {FIELD(Room, power_kw, "Heat pump power", NUMBER), RANGE_KW(0.1), .required = true,
+     .help = "The electric power of the heat pump."},
+    {FIELD(Room, mode, "Mode", CHOICE), .choices = MODES, .fallback = "heat",
+     .help = "auto cools on days when the room would settle above the middle of its band."},
+    {FIELD(Room, outdoor_c, "Outdoor temperature", SERIES), RANGE_AIR, .quantity = QUANTITY_TEMPERATURE,
+     .required = true, .help = "A temperature, a day's values, a weather file, or synthetic."},
+    {FIELD(Room, min_c, "Lowest temperature", SERIES), RANGE_AIR, .fallback = "20",
+     .help = "The comfort band's lower edge, such as \"17 from 23:00, 20 from 07:00\"."},
+    {FIELD(Room, max_c, "Highest temperature", SERIES), RANGE_AIR, .fallback = "24",
+     .help = "The comfort band's upper edge."},
+    {FIELD(Room, loss_kw_per_k, "Heat loss", NUMBER), RANGE("kW/K", 0, 100, 0.01), .required = true,
+     .help = "Heat lost for each degree above outdoors; 0.1 to 0.3 for a house."},
+    {FIELD(Room, capacity_kwh_per_k, "Heat capacity", NUMBER), RANGE("kWh/K", 0.05, 1e4, 0.5), .required = true,
+     .help = "Heat that warms the building by a degree; 3 to 15 for a house."},
+    {FIELD(Room, cop, "COP", SERIES), RANGE("", 0.1, 10, 0.1), .fallback = "3",
+     .help = "Heat moved for each kWh of power."},
+    {FIELD(Room, gains_kw, "Free heat", SERIES), RANGE_KW(0.1), .fallback = "0",
+     .help = "Heat from people, devices and the sun."},
+    {FIELD(Room, thermostat_c, "Thermostat", SERIES), RANGE_AIR,
+     .help = "The baseline's setting. Without it, the edge of the band."},
+    {FIELD(Room, initial_c, "At the start", NUMBER), RANGE_AIR, .help = "Without it, the thermostat's temperature."},
+    {FIELD(Room, enabled, "In use", SWITCH), .fallback = "yes", .help = "With no, the home is planned without it."},
+};
+
+const Section section_tank = {"tank", "Hot water", SECTION_FIELDS(TANK), SECTION_ONCE(Tank, tank), .check = check_tank};
+const Section section_room = {"room", "Heat pump", SECTION_FIELDS(ROOM), SECTION_ONCE(Room, room)};

@@ -1,0 +1,194 @@
+#include "offpeak/model/phrase.h"
+
+#include "offpeak/base/number.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+static const char *const WEEKDAYS[] = {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
+static const char *const MONTHS[] = {"january", "february", "march",     "april",   "may",      "june",
+                                     "july",    "august",   "september", "october", "november", "december"};
+
+static const char *skip(Phrase *phrase) {
+    return phrase->at += text_space(phrase->at);
+}
+
+bool phrase_done(Phrase *phrase) {
+    return *skip(phrase) == '\0';
+}
+
+bool phrase_word(Phrase *phrase, const char *word) {
+    size_t length = strlen(word);
+    if (!text_starts(skip(phrase), word) ||
+        (isalpha((unsigned char)word[0]) && isalpha((unsigned char)phrase->at[length]))) {
+        return false;
+    }
+    phrase->at += length;
+    return true;
+}
+
+bool phrase_dash(Phrase *phrase) {
+    return phrase_word(phrase, "-") || phrase_word(phrase, "\u2013") || phrase_word(phrase, "to");
+}
+
+static bool is_decimal_comma(const char *start, const char *end) {
+    return end[0] == ',' && isdigit((unsigned char)end[1]) && !memchr(start, '.', (size_t)(end - start));
+}
+
+bool phrase_number(Phrase *phrase, double *value) {
+    const char *end = skip(phrase);
+    if (!number_scan(&end, value) || *end == '.' || *end == ':') {
+        return false;
+    }
+    /* "0,0,0.4" is a list; "0,17 0,15" and "1,5" are decimal commas. */
+    if (is_decimal_comma(phrase->at, end)) {
+        char after = end[1 + strspn(end + 1, "0123456789")];
+        bool listed = after == '.' || (after == ',' && isdigit((unsigned char)end[2 + strspn(end + 1, "0123456789")]));
+        if (!listed) {
+            return false;
+        }
+    }
+    phrase->at = end;
+    return true;
+}
+
+bool phrase_share(Phrase *phrase, double *value) {
+    if (!phrase_number(phrase, value)) {
+        return false;
+    }
+    *value /= phrase_word(phrase, "%") ? 100 : 1;
+    return true;
+}
+
+bool phrase_clock(Phrase *phrase, int *minute) {
+    skip(phrase);
+    return clock_scan(&phrase->at, minute);
+}
+
+bool phrase_minutes(Phrase *phrase, int *minutes) {
+    Phrase ahead = *phrase;
+    double value = 0;
+    if (!phrase_number(&ahead, &value)) {
+        return false;
+    }
+    if (phrase_word(&ahead, "h") || phrase_word(&ahead, "hour") || phrase_word(&ahead, "hours")) {
+        value *= 60;
+    } else if (!phrase_word(&ahead, "min")) {
+        phrase_word(&ahead, "minutes");
+    }
+    if (value < 1 || value > 7 * MINUTES_PER_DAY || fabs(value - round(value)) > 1e-6) {
+        return false;
+    }
+    *minutes = (int)lround(value);
+    *phrase = ahead;
+    return true;
+}
+
+static int scan_name(Phrase *phrase, const char *const names[], int count) {
+    for (int i = 0; i < count; i++) {
+        if (phrase_word(phrase, names[i]) || phrase_word(phrase, label_format("%.3s", names[i]).text)) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+/* Names and ranges of names, which may wrap as in "nov-feb", as bits. 0 when there is none or a range is open. */
+static unsigned scan_names(Phrase *phrase, const char *const names[], int count) {
+    unsigned bits = 0;
+    for (int first; (first = scan_name(phrase, names, count)) >= 0;) {
+        int last = phrase_dash(phrase) ? scan_name(phrase, names, count) : first;
+        if (last < 0) {
+            return 0;
+        }
+        for (int i = 0; i <= (last - first + count) % count; i++) {
+            bits |= 1U << (first + i) % count;
+        }
+    }
+    return bits;
+}
+
+bool phrase_when(Phrase *phrase, When *when) {
+    *when = (When){0};
+    for (;;) {
+        if (!when->weekdays && phrase_word(phrase, "on")) {
+            when->weekdays = (uint8_t)(phrase_word(phrase, "weekdays")   ? 0x1F
+                                       : phrase_word(phrase, "weekends") ? 0x60
+                                                                         : scan_names(phrase, WEEKDAYS, 7));
+            if (!when->weekdays) {
+                return phrase_expected(phrase, "days such as mon-fri, sat sun, weekdays or weekends");
+            }
+        } else if (!when->months && phrase_word(phrase, "in")) {
+            when->months = (uint16_t)scan_names(phrase, MONTHS, 12);
+            if (!when->months) {
+                return phrase_expected(phrase, "months such as jun-sep or jan feb dec");
+            }
+        } else {
+            return true;
+        }
+    }
+}
+
+bool phrase_expected(Phrase *phrase, const char *wanted) {
+    if (phrase_done(phrase)) {
+        text_format(phrase->complaint, "the value ends early; expected %s", wanted);
+        return false;
+    }
+    int shown = (int)strnlen(phrase->at, 24);
+    while ((phrase->at[shown] & 0xC0) == 0x80) {
+        shown++;
+    }
+    text_format(phrase->complaint, "cannot read \"%.*s%s\"; ", shown, phrase->at, phrase->at[shown] ? "..." : "");
+    const char *digits = phrase->at + (*phrase->at == '-');
+    if (isdigit((unsigned char)*digits) && is_decimal_comma(digits, digits + strspn(digits, "0123456789"))) {
+        text_add(phrase->complaint,
+                 "write decimals with a point, as in 1.5, and put a space after each comma of a list");
+    } else {
+        text_format(phrase->complaint, "expected %s", wanted);
+    }
+    return false;
+}
+
+size_t phrase_most_items(const Phrase *phrase) {
+    size_t count = 1;
+    for (const char *at = phrase->at; *at; at++) {
+        count += *at == ',';
+    }
+    return count;
+}
+
+bool phrase_next_item(Phrase *phrase) {
+    return phrase_word(phrase, ",") && !phrase_done(phrase);
+}
+
+bool phrase_end(Phrase *phrase, const char *example) {
+    return phrase_done(phrase) || phrase_expected(phrase, example);
+}
+
+bool when_holds(When when, Date date) {
+    return (!when.weekdays || (when.weekdays >> date_weekday(date) & 1)) &&
+           (!when.months || (when.months >> (date_to_civil(date).month - 1) & 1));
+}
+
+static void write_names(const char *word, unsigned bits, const char *const names[], int count, Text *out) {
+    text_add(out, bits ? word : "");
+    for (int first = 0; first < count; first++) {
+        if (bits >> first & 1) {
+            int last = first;
+            while (bits >> (last + 1) & 1) {
+                last++;
+            }
+            text_format(out, " %.3s", names[first]);
+            if (last > first) {
+                text_format(out, "-%.3s", names[last]);
+            }
+            first = last;
+        }
+    }
+}
+
+void when_write(When when, Text *out) {
+    write_names(" on", when.weekdays, WEEKDAYS, 7, out);
+    write_names(" in", when.months, MONTHS, 12, out);
+}

@@ -1,0 +1,91 @@
+#include "offpeak/model/scenario.h"
+
+#include "offpeak/model/source.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void scenario_free(Scenario *scenario) {
+    if (scenario) {
+        arena_free(&scenario->arena);
+        free(scenario);
+    }
+}
+
+const Setting *scenario_setting(const Scenario *scenario, const char *section, const char *key) {
+    for (size_t i = scenario->setting_count; section && i-- > 0;) {
+        const Setting *setting = &scenario->settings[i];
+        if (setting->key && text_equal(setting->key, key) && text_equal(setting->section, section)) {
+            return *setting->value ? setting : NULL;
+        }
+    }
+    return NULL;
+}
+
+Origin scenario_origin(const Scenario *scenario, const SectionHead *head, const char *key) {
+    const Setting *setting = scenario_setting(scenario, head->name, key);
+    return (Origin){setting ? setting->file : scenario->file, setting ? setting->line : head->line, head->name, key};
+}
+
+/* The array of a repeating section, or NULL past its end. */
+static SectionHead *repeated(const Scenario *scenario, const Section *section, size_t index) {
+    char *items = NULL;
+    size_t count = 0;
+    memcpy(&items, (const char *)scenario + section->offset, sizeof items);
+    memcpy(&count, (const char *)scenario + section->count_offset, sizeof count);
+    return index < count ? (SectionHead *)(items + index * section->size) : NULL;
+}
+
+const SectionHead *scenario_section(const Scenario *scenario, const Section *section, size_t index) {
+    if (section->most) {
+        return repeated(scenario, section, index);
+    }
+    return index == 0 ? (const SectionHead *)((const char *)scenario + section->offset) : NULL;
+}
+
+SectionHead *scenario_edit_section(Scenario *scenario, const Section *section, size_t index) {
+    if (section->most) {
+        return repeated(scenario, section, index);
+    }
+    return index == 0 ? (SectionHead *)((char *)scenario + section->offset) : NULL;
+}
+
+const Appliance *scenario_appliance(const Scenario *scenario, const char *id) {
+    for (size_t i = 0; i < scenario->appliance_count; i++) {
+        if (text_equal(scenario->appliances[i].head.id, id)) {
+            return &scenario->appliances[i];
+        }
+    }
+    return NULL;
+}
+
+Horizon scenario_horizon(const Scenario *scenario) {
+    const General *general = &scenario->general;
+    return horizon_make(general->timezone, general->date, general->start, general->days, general->step_minutes);
+}
+
+static bool uses_synthetic(const Section *section, const SectionHead *head) {
+    const Field *enabled = section_field(section, "enabled");
+    if (enabled && !*(const bool *)field_value(enabled, head)) {
+        return false;
+    }
+    for (const Field *field = section->fields; field < section->fields + section->field_count; field++) {
+        const Series *series = field->type == FIELD_SERIES ? field_value(field, head) : NULL;
+        if (series && series->source && source_is_synthetic(series->source)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool scenario_is_synthetic(const Scenario *scenario) {
+    bool synthetic = scenario->general.synthetic;
+    const Section *section = NULL;
+    for (size_t s = 0; (section = section_at(s)); s++) {
+        const SectionHead *head = NULL;
+        for (size_t i = 0; (head = scenario_section(scenario, section, i)); i++) {
+            synthetic = synthetic || uses_synthetic(section, head);
+        }
+    }
+    return synthetic;
+}

@@ -1,0 +1,54 @@
+#include "offpeak/model/section.h"
+
+#include "offpeak/model/scenario.h"
+
+#include <string.h>
+
+static const Section *const SECTIONS[] = {&section_general, &section_grid, &section_tariff,   &section_load,
+                                          &section_pv,      &section_wind, &section_battery,  &section_car,
+                                          &section_tank,    &section_room, &section_appliance};
+
+const Section *section_at(size_t index) {
+    if (index < COUNT_OF(SECTIONS)) {
+        return SECTIONS[index];
+    }
+    return data_section_at(index - COUNT_OF(SECTIONS));
+}
+
+const Section *section_find(const char *name) {
+    size_t length = strcspn(name, ".");
+    const Section *section = NULL;
+    for (size_t i = 0; (section = section_at(i)); i++) {
+        if (strlen(section->name) == length && text_starts(name, section->name)) {
+            break;
+        }
+    }
+    return section;
+}
+
+const Field *section_field(const Section *section, const char *key) {
+    for (size_t i = 0; i < section->field_count; i++) {
+        if (text_equal(section->fields[i].key, key)) {
+            return &section->fields[i];
+        }
+    }
+    return NULL;
+}
+
+const Preset *section_preset(const Section *section, const char *name) {
+    for (size_t i = 0; name && i < section->preset_count; i++) {
+        if (text_equal(section->presets[i].name, name)) {
+            return &section->presets[i];
+        }
+    }
+    return NULL;
+}
+
+const char *section_fallback(const Preset *preset, const Field *field) {
+    for (size_t i = 0; preset && i < COUNT_OF(preset->values) && preset->values[i].key; i++) {
+        if (strcmp(preset->values[i].key, field->key) == 0) {
+            return preset->values[i].value;
+        }
+    }
+    return field->fallback;
+}
