@@ -1,0 +1,70 @@
+/* What every command shares. One table of options a command drives its parsing and its --help. */
+#ifndef OFFPEAK_CLI_COMMAND_H
+#define OFFPEAK_CLI_COMMAND_H
+
+#include "offpeak/io/scenario_file.h"
+
+#define OFFPEAK_VERSION "1.0"
+
+typedef enum { EXIT_RESULT, EXIT_BAD_INPUT, EXIT_USAGE, EXIT_INFEASIBLE, EXIT_NO_PLAN } ExitStatus;
+
+typedef enum { OUTPUT_TABLE, OUTPUT_JSON, OUTPUT_CSV } OutputFormat;
+
+typedef struct {
+    const char *name;  /* without its dashes */
+    const char *value; /* what --help calls its value; NULL for a flag */
+    const char *help;
+    char letter; /* its short form, or 0 */
+} Option;
+
+typedef struct {
+    const Option *option;
+    const char *value;
+} GivenOption;
+
+typedef struct Command Command;
+
+typedef struct {
+    const Command *command;
+    const char *file; /* NULL only for a command whose file is optional */
+    OutputFormat format;
+    Overrides overrides;
+    GivenOption *given;
+    size_t given_count;
+} Arguments;
+
+struct Command {
+    const char *name;  /* "" for the screen */
+    const char *usage; /* after the name, such as "FILE [OPTION]..." */
+    const char *summary;
+    const Option *options; /* beside --help, --set and the formats */
+    size_t option_count;
+    bool file_optional;
+    bool takes_formats; /* --json and --csv */
+    bool takes_set;
+    ExitStatus (*run)(const Arguments *arguments);
+};
+
+/* Every command in the order of --help, the screen first; NULL past the last. */
+const Command *command_at(size_t index);
+/* The whole program but for its signals. */
+ExitStatus command_main(int argc, char *const argv[]);
+
+/* The last value given for an option, "" for a flag that is given, or NULL. */
+const char *arguments_value(const Arguments *arguments, const char *name);
+/* Leaves `*value` alone if the option is not given. Prints the usage error when it returns false. */
+bool arguments_number(const Arguments *arguments, const char *name, double low, double high, double *value);
+
+/* Prints the complaint with a pointer to --help, and returns EXIT_USAGE. */
+__attribute__((format(printf, 2, 3))) ExitStatus command_misused(const Command *command, const char *format, ...);
+/* Prints errors and warnings on standard error. */
+void command_report(const Diagnostics *diags);
+/* Writes a result to standard output and frees it. Returns `status`, or EXIT_BAD_INPUT if it cannot be written. */
+ExitStatus command_print(Text *result, ExitStatus status);
+
+extern const Command command_screen;
+extern const Command command_plan;
+extern const Command command_sweep;
+extern const Command command_inspect;
+
+#endif

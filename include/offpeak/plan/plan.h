@@ -1,0 +1,93 @@
+/* A solved horizon with every figure that a view shows. It does not change, and any thread may read it. */
+#ifndef OFFPEAK_PLAN_PLAN_H
+#define OFFPEAK_PLAN_PLAN_H
+
+#include "offpeak/plan/schedule.h"
+
+typedef enum {
+    PLAN_OPTIMAL,    /* proven within 0.001 or 0.01%, whichever is larger */
+    PLAN_FEASIBLE,   /* passes the audit; `bound` says how much better one could be */
+    PLAN_INFEASIBLE, /* proven to have no plan; `conflicts` says why */
+    PLAN_UNKNOWN,    /* nothing found in time */
+} PlanStatus;
+
+/* The three parts add up to `total`, which is baseline_bill - bill. */
+typedef struct {
+    double total;
+    double generation;
+    double shifting;
+    double battery;
+} Savings;
+
+typedef struct {
+    const int *slots; /* wrapped, in running order; of a flexible run, those in which it draws power */
+    const double *kw;
+    int count;
+    bool skipped;
+    bool moved;
+} PlannedRun;
+
+/* Arrays by slot. Levels stand at the slot's end. A device that the home lacks has zeros; the car's level is NAN while
+ * it is away. */
+typedef struct {
+    const double *import_kw;
+    const double *export_kw;
+    const double *generation_kw; /* available */
+    const double *generation_used_kw;
+    const double *load_kw; /* base load, appliances and heat; not the battery or the car */
+    const double *battery_charge_kw;
+    const double *battery_discharge_kw;
+    const double *battery_kwh;
+    const double *ev_charge_kw;
+    const double *ev_discharge_kw;
+    const double *ev_kwh;
+    const double *tank_kw;
+    const double *tank_c;
+    const double *room_kw;
+    const double *room_c;
+    const double *marginal_price; /* of one more kWh of load; INFINITY where none can be had */
+} PlanSlots;
+
+typedef struct {
+    int rows;
+    int columns;
+    int binaries;
+} ModelSize;
+
+typedef struct {
+    Arena arena;
+    Problem *problem; /* what `schedule` answers: for a closest plan, the home with the conflicts' changes made */
+    PlanStatus status;
+    bool has_schedule; /* without one, only `status`, `conflicts` and the timings mean anything */
+    Schedule schedule;
+    double objective; /* bill + wear + delta * inconvenience + skipped_worth - end_value */
+    double bound;     /* proven: no plan has a lower objective */
+    double bill;
+    double baseline_bill;
+    double actual_bill; /* the bill itself where the scenario has no actual_yield */
+    double wear;
+    double inconvenience; /* before delta */
+    double skipped_worth;
+    double end_value;
+    Savings savings;
+    double peak_import_kw;
+    double self_sufficiency; /* the share of the energy used that was not imported */
+    int moved_runs;
+    PlanSlots slots;
+    const PlannedRun *runs;       /* by Problem.runs */
+    const char *const *conflicts; /* sentences; with a schedule, it is the closest plan */
+    int conflict_count;
+    ModelSize model; /* zero until the solver has been asked */
+    double first_plan_ms;
+    double total_ms;
+} Plan;
+
+/* Works out the figures of a schedule, which it copies and which may be NULL. Leaves the status unknown. */
+Plan *plan_new(Problem *problem, const Schedule *schedule);
+void plan_free(Plan *plan);
+/* "optimal", "feasible", "infeasible" or "unknown". */
+const char *plan_status_name(PlanStatus status);
+/* For people: "optimal", "within 0.05", "closest plan", "no plan" or "no plan found in time". */
+Label plan_verdict(const Plan *plan);
+
+#endif

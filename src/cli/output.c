@@ -1,0 +1,39 @@
+#include "offpeak/cli/command.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+ExitStatus command_misused(const Command *command, const char *format, ...) {
+    Text complaint = {0};
+    Text clean = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_format_list(&complaint, format, arguments);
+    va_end(arguments);
+    text_add_printable(&clean, text_chars(&complaint));
+    fprintf(stderr, "offpeak: %s\nTry 'offpeak %s%s--help'.\n", text_chars(&clean), command->name,
+            *command->name ? " " : "");
+    text_free(&complaint);
+    text_free(&clean);
+    return EXIT_USAGE;
+}
+
+void command_report(const Diagnostics *diags) {
+    Text line = {0};
+    for (size_t i = 0; i < diags->count; i++) {
+        text_clear(&line);
+        diag_describe(&diags->items[i], &line);
+        fprintf(stderr, "%s: %s\n", diags->items[i].severity == DIAG_ERROR ? "error" : "warning", text_chars(&line));
+    }
+    text_free(&line);
+}
+
+ExitStatus command_print(Text *result, ExitStatus status) {
+    bool written = fwrite(text_chars(result), 1, result->length, stdout) == result->length && fflush(stdout) == 0;
+    if (!written && errno != EPIPE) {
+        fprintf(stderr, "offpeak: cannot write the result: %s\n", strerror(errno));
+    }
+    text_free(result);
+    return written ? status : EXIT_BAD_INPUT;
+}

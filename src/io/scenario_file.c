@@ -1,0 +1,65 @@
+#include "offpeak/io/scenario_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool overrides_add(Overrides *overrides, const char *assignment) {
+    char *value = arena_text(&overrides->arena, assignment);
+    char *section = strsep(&value, "=");
+    char *key = strrchr(section, '.');
+    if (!value || !key || key == section || !key[1]) {
+        return false;
+    }
+    *key++ = '\0';
+    RESERVE(overrides->items, overrides->capacity, overrides->count + 1);
+    overrides->items[overrides->count++] = (Setting){text_trim(section), text_trim(key), text_trim(value), "--set", 0};
+    return true;
+}
+
+void overrides_free(Overrides *overrides) {
+    free(overrides->items);
+    arena_free(&overrides->arena);
+    *overrides = (Overrides){0};
+}
+
+/* Stable, so that the faults of one line keep their order. */
+static void sort_by_line(Diagnostics *diags) {
+    for (size_t i = 1; i < diags->count; i++) {
+        Diagnostic moved = diags->items[i];
+        size_t j = i;
+        for (; j > 0 && diags->items[j - 1].origin.line > moved.origin.line; j--) {
+            diags->items[j] = diags->items[j - 1];
+        }
+        diags->items[j] = moved;
+    }
+}
+
+Scenario *scenario_load(const Document *document, const Overrides *overrides, DataCache *cache, Diagnostics *diags) {
+    size_t own = 0;
+    const Setting *written = document_settings(document, &own);
+    size_t count = own + (overrides ? overrides->count : 0);
+    Setting *settings = NEW(Setting, count);
+    for (size_t i = 0; i < count; i++) {
+        settings[i] = overrides && i >= own ? overrides->items[i - own] : written[i];
+    }
+    Diagnostics found = {0};
+    document_report(document, &found);
+    Scenario *scenario = scenario_build(document_file(document), settings, count, &found);
+    scenario_attach_data(scenario, cache, &found);
+    if (found.errors > 0) {
+        scenario_free(scenario);
+        scenario = NULL;
+    }
+    sort_by_line(&found);
+    diag_append(diags, &found);
+    diag_free(&found);
+    free(settings);
+    return scenario;
+}
+
+Scenario *scenario_read(const char *file, const Overrides *overrides, DataCache *cache, Diagnostics *diags) {
+    Document *document = document_read(file, diags);
+    Scenario *scenario = document ? scenario_load(document, overrides, cache, diags) : NULL;
+    document_free(document);
+    return scenario;
+}
