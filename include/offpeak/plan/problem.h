@@ -145,14 +145,34 @@ typedef struct Problem {
 
 /* NULL, with errors, where a series has a gap or the like. The problem does not refer to the scenario afterwards. */
 Problem *problem_build(const Scenario *scenario, const Horizon *horizon, Diagnostics *diags);
+/* For the scenario's own horizon. */
+Problem *problem_of(const Scenario *scenario, Diagnostics *diags);
 /* A copy for the caller to alter before sharing it. It shares its parent's arrays: replace them, never write to them.
  */
 Problem *problem_variant(Problem *parent);
+/* An array in the problem's arena. */
+double *problem_filled(Problem *problem, int count, double value);
 Problem *problem_retain(Problem *problem);
 void problem_release(Problem *problem);
 
 /* The first store of a kind, or NULL. */
 const Store *problem_store(const Problem *problem, StoreKind kind);
+
+/* The mean of the import price's magnitude. */
+double problem_mean_price(const Problem *problem);
+/* Some charge or limit spans slots, so that no slot can be priced alone. */
+bool charges_link_slots(const Charges *charges);
+/* A battery or a car whose first level lies outside its band. */
+bool store_starts_outside(const Store *store);
+/* It has more than one way to run. */
+bool run_is_free(const Run *run);
+/* The start nearest to `wanted` that its window allows. */
+int run_nearest_start(const Run *run, int wanted);
+
+/* Its start decides all its slots. */
+static inline bool run_is_unbroken(const Problem *problem, const Run *run) {
+    return run->pinned || problem->devices[run->device].kind != KIND_INTERRUPTIBLE;
+}
 
 static inline int problem_slot(const Problem *problem, int slot) {
     while (slot >= problem->slots) {

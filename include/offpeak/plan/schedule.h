@@ -18,6 +18,13 @@ Schedule schedule_clone(const Problem *problem, const Schedule *schedule);
 void schedule_copy(const Problem *problem, Schedule *to, const Schedule *from);
 void schedule_free(Schedule *schedule);
 
+/* Puts a run, unbroken, at `start`. */
+void schedule_place(Schedule *schedule, const Run *run, int start);
+/* A store's level after so many steps. */
+double schedule_level(const Schedule *schedule, const Store *store, int steps);
+/* How many slots, on average, each of a run's `slots` lies from its preferred one. */
+double schedule_distance(const Run *run, const int *slots);
+
 /* Writes, by slot, the base load and the runs that have a profile. */
 void schedule_appliance_kw(const Problem *problem, const Schedule *schedule, double *out);
 /* Adds `factor` times one store's power to an array by slot. */

@@ -1,0 +1,90 @@
+/* Several stores, by turns of the kernel. */
+#include "offpeak/plan/dispatch.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void add_powers(const Problem *problem, const Store *store, const double *power_kw, double factor,
+                       Demand *demands) {
+    for (int k = 0; k < store->count; k++) {
+        double *part = demand_part(&demands[problem_slot(problem, store->first + k)], store->kind);
+        *part = store->kind == STORE_BATTERY || store->kind == STORE_CAR ? (factor > 0 ? power_kw[k] : 0)
+                                                                         : *part + factor * power_kw[k];
+    }
+}
+
+static double cost_without(const Problem *problem, const Store *store, const Demand *demands) {
+    double cost = 0;
+    for (int k = 0; k < store->count; k++) {
+        int slot = problem_slot(problem, store->first + k);
+        cost += flow_best(problem, slot, demands[slot]).cost;
+    }
+    return cost;
+}
+
+static void dispatch_one(const Problem *problem, const Store *store, Demand *demands, Schedule *schedule) {
+    double *power_kw = schedule->store_kw + store->offset;
+    add_powers(problem, store, power_kw, -1, demands);
+    Dispatcher *dispatcher = dispatcher_new(problem, store, demands);
+    dispatcher_powers(dispatcher, power_kw);
+    if (store->run != NO_INDEX && !isnan(problem->runs[store->run].worth)) {
+        schedule->skipped[store->run] =
+            dispatcher_cost(dispatcher) > cost_without(problem, store, demands) + problem->runs[store->run].worth;
+        if (schedule->skipped[store->run]) {
+            memset(power_kw, 0, sizeof(double) * (size_t)store->count);
+        }
+    }
+    dispatcher_free(dispatcher);
+    add_powers(problem, store, power_kw, 1, demands);
+}
+
+/* The battery comes first among the stores and goes last, as it has the most freedom to make up for the others. */
+static void dispatch_first(const Problem *problem, int count, Schedule *schedule) {
+    Demand *demands = flow_demands(problem, schedule, NULL);
+    for (int s = count - 1; s >= 0; s--) {
+        dispatch_one(problem, &problem->stores[s], demands, schedule);
+    }
+    free(demands);
+    flow_settle(problem, schedule);
+}
+
+void dispatch_stores(const Problem *problem, Schedule *schedule) {
+    dispatch_first(problem, problem->store_count, schedule);
+}
+
+void dispatch_battery(const Problem *problem, Schedule *schedule) {
+    dispatch_first(problem, problem->battery != NO_INDEX, schedule);
+}
+
+double dispatch_blur(const Problem *problem, const Store *store) {
+    double blur = 0;
+    for (int t = 0; t < problem->slots; t++) {
+        blur += flow_blur(problem, t, store);
+    }
+    return blur;
+}
+
+static bool slots_are_plain(const Problem *problem, const Store *store) {
+    bool restricted = store && (!store->exports || !problem->grid_charging);
+    for (int t = 0; t < problem->slots; t++) {
+        bool generates = problem->pv_kw[t] + problem->wind_kw[t] > 0;
+        bool two_ways_to_earn = generates && problem->buy[t] < 0 && problem->sell[t] > 0;
+        /* Where being rid of energy pays, the kernel's simple reading of the battery's restrictions may miss a plan. */
+        bool disposal_pays = problem->buy[t] < 0 || flow_must_run_kw(problem, t) > 0;
+        if (two_ways_to_earn || (restricted && disposal_pays)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool dispatch_is_exact(const Problem *problem) {
+    const Store *store = problem->store_count > 0 ? problem->stores : NULL;
+    if (problem->store_count > 1 || (store && (store->least_kw > 0 || store_starts_outside(store)))) {
+        return false;
+    }
+    bool clips = isfinite(problem->inverter_kw) && store &&
+                 (store->kind != STORE_BATTERY || !problem->grid_charging || !store->exports);
+    return !charges_link_slots(&problem->charges) && !clips && slots_are_plain(problem, store);
+}

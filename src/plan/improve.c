@@ -1,0 +1,146 @@
+#include "offpeak/plan/improve.h"
+
+#include "offpeak/base/number.h"
+#include "offpeak/plan/audit.h"
+#include "offpeak/plan/costs.h"
+#include "offpeak/plan/dispatch.h"
+#include "offpeak/plan/guide.h"
+#include "offpeak/plan/milp.h"
+#include "offpeak/plan/search.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static double audited_objective(const Problem *problem, const Schedule *schedule) {
+    return audit_schedule(problem, schedule).rule == RULE_NONE ? costs_of(problem, schedule).objective
+                                                               : (double)INFINITY;
+}
+
+/* Takes `candidate` unless it is worse by more than the tie-breaks explain, and frees it. */
+static void prefer(const Problem *problem, Schedule *schedule, Schedule *candidate) {
+    double objective = audited_objective(problem, candidate);
+    if (isfinite(objective) && objective <= audited_objective(problem, schedule) + 1e-6 * problem->price_scale) {
+        schedule_copy(problem, schedule, candidate);
+    }
+    schedule_free(candidate);
+}
+
+static void redispatch(Problem *problem, Schedule *schedule, const Schedule *around) {
+    Problem *guide = guide_new(problem, around, 1);
+    dispatch_stores(guide, schedule);
+    problem_release(guide);
+}
+
+void improve_powers(Problem *problem, Schedule *schedule) {
+    Schedule candidate = schedule_clone(problem, schedule);
+    redispatch(problem, &candidate, schedule);
+    prefer(problem, schedule, &candidate);
+}
+
+static LpStatus solve_near(Problem *problem, Schedule *schedule, MilpOptions options, LpOptions solving) {
+    Milp milp;
+    options.around = schedule;
+    options.tidy = true;
+    milp_build(&milp, problem, options);
+    solving.cost_scale = problem->price_scale;
+    LpResult result = lp_solve(&milp.lp, &solving);
+    if (result.values) {
+        Schedule candidate = schedule_clone(problem, schedule);
+        milp_read(&milp, result.values, &candidate);
+        improve_powers(problem, &candidate);
+        prefer(problem, schedule, &candidate);
+    }
+    lp_result_free(&result);
+    milp_free(&milp);
+    return result.status;
+}
+
+void improve_together(Problem *problem, Schedule *schedule, const Deadline *deadline) {
+    if (!dispatch_is_exact(problem)) {
+        solve_near(problem, schedule, (MilpOptions){0}, (LpOptions){.deadline = deadline, .node_limit = 50});
+    }
+}
+
+/* Effort in proportion to the choices that the runs have. */
+static long choices(const Problem *problem) {
+    long sum = 0;
+    for (const Run *run = problem->runs; run < problem->runs + problem->run_count; run++) {
+        sum += run_is_free(run) ? int_min(run->close - run->open - run->length + 2, 30) : 0;
+    }
+    return sum;
+}
+
+static void anneal(Problem *problem, Schedule *schedule, Random *random, SearchOptions options, double peak_share) {
+    Problem *guide = guide_new(problem, schedule, peak_share);
+    search_anneal(guide, schedule, random, options);
+    dispatch_stores(guide, schedule);
+    problem_release(guide);
+}
+
+void improve_first(Problem *problem, Schedule *schedule, const Deadline *deadline) {
+    guide_dispatch(problem, schedule);
+    long work = choices(problem) * 2500;
+    Schedule candidate = schedule_clone(problem, schedule);
+    Random random = random_start(1, 0);
+    for (int round = 0; work > 0 && round < 3 && (round == 0 || audit_schedule(problem, &candidate).rule != RULE_NONE);
+         round++) {
+        anneal(problem, &candidate, &random, (SearchOptions){work < 6000000 ? work : 6000000, 0.3, deadline}, INFINITY);
+    }
+    improve_times(problem, &candidate, deadline);
+    bool sound = audit_schedule(problem, schedule).rule == RULE_NONE;
+    if (!sound ||
+        audited_objective(problem, &candidate) < costs_of(problem, schedule).objective - 1e-6 * problem->price_scale) {
+        schedule_copy(problem, schedule, &candidate);
+    }
+    schedule_free(&candidate);
+}
+
+void improve_times(Problem *problem, Schedule *schedule, const Deadline *deadline) {
+    if (search_distance_cost(problem, schedule) > 0) {
+        Problem *guide = guide_new(problem, schedule, 1);
+        Schedule candidate = schedule_clone(problem, schedule);
+        search_tidy(guide, &candidate, (SearchOptions){.work = 600000, .deadline = deadline});
+        dispatch_stores(guide, &candidate);
+        prefer(problem, schedule, &candidate);
+        problem_release(guide);
+    }
+}
+
+void improve_by_search(Problem *problem, Schedule *schedule, Random *random, long work, const Deadline *deadline) {
+    double heat = exp(random_between(random, log(0.1), log(5)));
+    double peak_share = random_below(random, 2) ? 1 : random_between(random, 0.6, 1.2);
+    anneal(problem, schedule, random, (SearchOptions){work, heat, deadline}, peak_share);
+    improve_together(problem, schedule, deadline);
+}
+
+static double hold_cutoff(void *cutoff, double bound, int nodes) {
+    (void)bound, (void)nodes;
+    return *(const double *)cutoff;
+}
+
+/* Frees two stretches of slots, so that a load can move from one to the other, and the runs that are on in them. */
+bool improve_by_solver(Problem *problem, Schedule *schedule, Random *random, int width, const Deadline *deadline) {
+    bool *free_slots = NEW(bool, problem->slots);
+    bool *free_runs = NEW(bool, problem->run_count);
+    int first = random_below(random, problem->slots);
+    int per_day = problem->slots / problem->horizon.days;
+    int second = first + width / 2 + random_below(random, 2) * random_below(random, per_day / 2);
+    for (int i = 0; i < (width + 1) / 2; i++) {
+        free_slots[problem_slot(problem, first + i)] = free_slots[problem_slot(problem, second + i)] = true;
+    }
+    for (int r = 0; r < problem->run_count; r++) {
+        const Run *run = &problem->runs[r];
+        free_runs[r] = run->length == 0;
+        for (int i = 0; i < run->length; i++) {
+            free_runs[r] = free_runs[r] || free_slots[problem_slot(problem, schedule->slots[run->offset + i])];
+        }
+    }
+    double cutoff = audited_objective(problem, schedule) + 2e-3 * problem->price_scale;
+    Deadline soon = deadline_in(0.08 * problem->horizon.days, deadline);
+    LpStatus status = solve_near(
+        problem, schedule, (MilpOptions){.free_runs = free_runs, .free_slots = free_slots},
+        (LpOptions){.deadline = &soon, .gap = 5e-4 * problem->price_scale, .poll = hold_cutoff, .context = &cutoff});
+    free(free_slots);
+    free(free_runs);
+    return status == LP_FINISHED;
+}

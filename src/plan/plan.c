@@ -1,0 +1,158 @@
+#include "offpeak/plan/plan.h"
+
+#include "offpeak/base/number.h"
+#include "offpeak/plan/costs.h"
+#include "offpeak/plan/marginal.h"
+#include "offpeak/plan/savings.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static double *by_slot(Plan *plan, double value) {
+    double *values = ARENA_NEW(&plan->arena, double, plan->problem->slots);
+    for (int t = 0; t < plan->problem->slots; t++) {
+        values[t] = value;
+    }
+    return values;
+}
+
+/* Both directions of one kind of store, and its level. `discharge_kw` may be NULL. */
+static void trace_store(Plan *plan, StoreKind kind, const double **charge_kw, const double **discharge_kw,
+                        const double **levels) {
+    const Problem *problem = plan->problem;
+    double *in = by_slot(plan, 0);
+    double *out = by_slot(plan, 0);
+    double *at = by_slot(plan, kind == STORE_CAR && problem_store(problem, kind) ? (double)NAN : 0);
+    for (const Store *store = problem->stores; store < problem->stores + problem->store_count; store++) {
+        double level = store->initial;
+        for (int k = 0; store->kind == kind && k < store->count; k++) {
+            int t = problem_slot(problem, store->first + k);
+            double power = plan->schedule.store_kw[store->offset + k];
+            in[t] = number_max(power, 0);
+            out[t] = number_max(-power, 0);
+            at[t] = level = store_next_level(store, k, level, power);
+        }
+    }
+    *charge_kw = in;
+    *levels = at;
+    if (discharge_kw) {
+        *discharge_kw = out;
+    }
+}
+
+static void trace_slots(Plan *plan) {
+    Problem *problem = plan->problem;
+    const Schedule *schedule = &plan->schedule;
+    PlanSlots *slots = &plan->slots;
+    trace_store(plan, STORE_BATTERY, &slots->battery_charge_kw, &slots->battery_discharge_kw, &slots->battery_kwh);
+    trace_store(plan, STORE_CAR, &slots->ev_charge_kw, &slots->ev_discharge_kw, &slots->ev_kwh);
+    trace_store(plan, STORE_TANK, &slots->tank_kw, NULL, &slots->tank_c);
+    trace_store(plan, STORE_ROOM, &slots->room_kw, NULL, &slots->room_c);
+    double *import_kw = by_slot(plan, 0);
+    double *export_kw = by_slot(plan, 0);
+    double *generation_kw = by_slot(plan, 0);
+    double *load_kw = by_slot(plan, 0);
+    double *marginal = by_slot(plan, 0);
+    schedule_appliance_kw(problem, schedule, load_kw);
+    for (const Store *store = problem->stores; store < problem->stores + problem->store_count; store++) {
+        if (store->kind != STORE_BATTERY && store->kind != STORE_CAR) {
+            schedule_add_store_kw(problem, schedule, store, 1, load_kw);
+        }
+    }
+    double used_kw = 0;
+    double imported_kw = 0;
+    for (int t = 0; t < problem->slots; t++) {
+        import_kw[t] = number_max(schedule->grid_kw[t], 0);
+        export_kw[t] = number_max(-schedule->grid_kw[t], 0);
+        generation_kw[t] = problem->pv_kw[t] + problem->wind_kw[t];
+        plan->peak_import_kw = number_max(plan->peak_import_kw, import_kw[t]);
+        used_kw += load_kw[t] + slots->ev_charge_kw[t] - slots->ev_discharge_kw[t];
+        imported_kw += import_kw[t];
+    }
+    plan->self_sufficiency = used_kw > 0 ? number_clamp(1 - imported_kw / used_kw, 0, 1) : 0;
+    marginal_by_kernel(problem, schedule, marginal);
+    slots->import_kw = import_kw;
+    slots->export_kw = export_kw;
+    slots->generation_kw = generation_kw;
+    slots->generation_used_kw = schedule->used_kw;
+    slots->load_kw = load_kw;
+    slots->marginal_price = marginal;
+}
+
+static PlannedRun trace_run(Plan *plan, int index) {
+    const Problem *problem = plan->problem;
+    const Run *run = &problem->runs[index];
+    const Store *store = run->store == NO_INDEX ? NULL : &problem->stores[run->store];
+    int *slots = ARENA_NEW(&plan->arena, int, store ? store->count : run->length);
+    double *power_kw = ARENA_NEW(&plan->arena, double, store ? store->count : run->length);
+    PlannedRun planned = {slots, power_kw, 0, plan->schedule.skipped[index], false};
+    for (int i = 0; !planned.skipped && i < (store ? store->count : run->length); i++) {
+        int slot = store ? store->first + i : plan->schedule.slots[run->offset + i];
+        double power = store ? plan->schedule.store_kw[store->offset + i] : run->profile_kw[i];
+        planned.moved =
+            planned.moved || (store ? fabs(power - store->baseline_kw[i]) > 1e-4 : slot != run->preferred + i);
+        if (!store || power > 0) {
+            slots[planned.count] = problem_slot(problem, slot);
+            power_kw[planned.count++] = power;
+        }
+    }
+    return planned;
+}
+
+Plan *plan_new(Problem *problem, const Schedule *schedule) {
+    Plan *plan = NEW(Plan, 1);
+    *plan = (Plan){.problem = problem_retain(problem),
+                   .status = PLAN_UNKNOWN,
+                   .has_schedule = schedule != NULL,
+                   .bound = -INFINITY};
+    if (!schedule) {
+        return plan;
+    }
+    plan->schedule = schedule_clone(problem, schedule);
+    Costs costs = costs_of(problem, schedule);
+    plan->objective = costs.objective;
+    plan->bill = costs.bill;
+    plan->wear = costs.wear;
+    plan->inconvenience = costs.inconvenience;
+    plan->skipped_worth = costs.skipped_worth;
+    plan->end_value = costs.end_value;
+    plan->savings = savings_ladder(problem, schedule, costs.bill);
+    plan->baseline_bill = costs.bill + plan->savings.total;
+    plan->actual_bill = savings_actual_bill(problem, schedule, costs.bill);
+    trace_slots(plan);
+    PlannedRun *runs = ARENA_NEW(&plan->arena, PlannedRun, problem->run_count);
+    for (int r = 0; r < problem->run_count; r++) {
+        runs[r] = trace_run(plan, r);
+        plan->moved_runs += runs[r].moved;
+    }
+    plan->runs = runs;
+    return plan;
+}
+
+void plan_free(Plan *plan) {
+    if (plan) {
+        schedule_free(&plan->schedule);
+        problem_release(plan->problem);
+        arena_free(&plan->arena);
+        free(plan);
+    }
+}
+
+const char *plan_status_name(PlanStatus status) {
+    static const char *const names[] = {"optimal", "feasible", "infeasible", "unknown"};
+    return names[status];
+}
+
+Label plan_verdict(const Plan *plan) {
+    if (plan->status == PLAN_FEASIBLE) {
+        /* Rounded up, so that it never claims more than is proven. */
+        double gap = plan->objective - plan->bound;
+        int decimals = gap < 0.01 ? 3 : 2;
+        return label_format("within %s",
+                            number_fixed(ceil(gap * pow(10, decimals) - 1e-6) / pow(10, decimals), decimals).text);
+    }
+    return label_format("%s", plan->status == PLAN_OPTIMAL   ? "optimal"
+                              : plan->status == PLAN_UNKNOWN ? "no plan found in time"
+                              : plan->has_schedule           ? "closest plan"
+                                                             : "no plan");
+}

@@ -1,0 +1,74 @@
+#include "offpeak/plan/problem_parts.h"
+
+#include "offpeak/base/number.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+Problem *problem_retain(Problem *problem) {
+    atomic_fetch_add(&problem->references, 1);
+    return problem;
+}
+
+void problem_release(Problem *problem) {
+    while (problem && atomic_fetch_sub(&problem->references, 1) == 1) {
+        Problem *parent = problem->parent;
+        arena_free(&problem->arena);
+        free(problem);
+        problem = parent;
+    }
+}
+
+Problem *problem_variant(Problem *parent) {
+    /* Other threads may be counting references, so the count itself is not copied. */
+    const size_t from = offsetof(Problem, name);
+    Problem *variant = NEW(Problem, 1);
+    memcpy((char *)variant + from, (const char *)parent + from, sizeof *variant - from);
+    atomic_init(&variant->references, 1);
+    variant->parent = problem_retain(parent);
+    return variant;
+}
+
+const Store *problem_store(const Problem *problem, StoreKind kind) {
+    for (int s = 0; s < problem->store_count; s++) {
+        if (problem->stores[s].kind == kind) {
+            return &problem->stores[s];
+        }
+    }
+    return NULL;
+}
+
+double *problem_filled(Problem *problem, int count, double value) {
+    double *values = ARENA_NEW(&problem->arena, double, count);
+    for (int i = 0; i < count; i++) {
+        values[i] = value;
+    }
+    return values;
+}
+
+double problem_mean_price(const Problem *problem) {
+    double sum = 0;
+    for (int t = 0; t < problem->slots; t++) {
+        sum += fabs(problem->buy[t]);
+    }
+    return sum / problem->slots;
+}
+
+bool charges_link_slots(const Charges *charges) {
+    return charges->tiers.count > 0 || charges->net_metering || charges->peak_per_kw > 0 ||
+           isfinite(charges->export_kwh_per_day);
+}
+
+bool store_starts_outside(const Store *store) {
+    return (store->kind == STORE_BATTERY || store->kind == STORE_CAR) &&
+           (store->initial < store->low[0] || store->initial > store->high[0]);
+}
+
+bool run_is_free(const Run *run) {
+    return run->length > 0 && (run->close - run->open > run->length || !isnan(run->worth));
+}
+
+int run_nearest_start(const Run *run, int wanted) {
+    return int_max(run->open, int_min(wanted, run->close - run->length));
+}

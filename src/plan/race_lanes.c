@@ -1,0 +1,115 @@
+/* The prover and the improver. */
+#include "offpeak/plan/race.h"
+
+#include "offpeak/base/number.h"
+#include "offpeak/plan/audit.h"
+#include "offpeak/plan/dispatch.h"
+#include "offpeak/plan/improve.h"
+#include "offpeak/plan/milp.h"
+
+#include <math.h>
+
+/* Until so many nodes the prover ignores the improver, so that a quick proof does not depend on timing. */
+enum { NODES_ALONE = 400 };
+
+typedef struct {
+    Race *race;
+    Best *own;
+    Milp milp;
+    Deadline deadline;
+    double began;
+    double first_gap;
+    atomic_bool gave_up;
+} Prover;
+
+static void take_solution(void *context, const double *values) {
+    Prover *prover = context;
+    Problem *problem = prover->race->problem;
+    Schedule schedule = schedule_new(problem);
+    milp_read(&prover->milp, values, &schedule);
+    improve_powers(problem, &schedule);
+    if (audit_schedule(problem, &schedule).rule != RULE_NONE) {
+        improve_together(problem, &schedule, &prover->deadline);
+    }
+    best_offer(prover->own, &schedule);
+    race_offer(prover->race, &schedule);
+    schedule_free(&schedule);
+}
+
+/* A gap that has not even halved in a third of the time will not close, and the core is better spent improving. */
+static double share(void *context, double bound, int nodes) {
+    Prover *prover = context;
+    double best = race_report(prover->race, bound);
+    double gap = best - bound;
+    double spent = deadline_now() - prover->began;
+    double left = deadline_left(&prover->deadline);
+    prover->first_gap = spent < left / 8 ? gap : prover->first_gap;
+    if (isfinite(gap) && spent > left / 2 && gap > 20 * proof_tolerance(best) && gap > prover->first_gap / 2) {
+        atomic_store(&prover->gave_up, true);
+    }
+    return nodes < NODES_ALONE && spent < 0.5 ? best_objective(prover->own) : best;
+}
+
+static ModelSize size_of(const Lp *lp) {
+    ModelSize size = {lp->row_count, lp->column_count, 0};
+    for (int c = 0; c < lp->column_count; c++) {
+        size.binaries += lp->columns[c].kind == LP_INTEGER;
+    }
+    return size;
+}
+
+void race_prove(Race *race, Best *own, const Deadline *deadline) {
+    Prover prover = {.race = race, .own = own, .began = deadline_now()};
+    prover.deadline = (Deadline){INFINITY, &prover.gave_up, deadline};
+    milp_build(&prover.milp, race->problem, (MilpOptions){0});
+    pthread_mutex_lock(&race->lock);
+    race->model = size_of(&prover.milp.lp);
+    pthread_mutex_unlock(&race->lock);
+    /* The objective falls no lower than the bound, so this gap holds for whichever plan is found. */
+    double nearest_zero = own->found ? number_clamp(0, race_bound(race), own->objective) : 0;
+    LpResult result = lp_solve(&prover.milp.lp, &(LpOptions){.deadline = &prover.deadline,
+                                                             .gap = 0.9 * proof_tolerance(nearest_zero),
+                                                             .cost_scale = race->problem->price_scale,
+                                                             .cuts = true,
+                                                             .found = take_solution,
+                                                             .poll = share,
+                                                             .context = &prover});
+    double best = race_report(race, result.bound);
+    if (result.status == LP_FINISHED &&
+        (isinf(best) ? isinf(result.bound) : fabs(best - result.bound) <= proof_tolerance(best))) {
+        atomic_store(&race->settled, true);
+    }
+    lp_result_free(&result);
+    milp_free(&prover.milp);
+}
+
+typedef struct {
+    double seconds; /* spent, discounted by success */
+    int rounds;
+} Effort;
+
+void race_improve(Race *race, const Schedule *start, uint64_t stream, const Deadline *deadline) {
+    Problem *problem = race->problem;
+    Random random = random_start(2, stream);
+    Schedule schedule = schedule_clone(problem, start);
+    Effort search = {0};
+    Effort solver = {0};
+    double width = 8;
+    double solver_weight = dispatch_is_exact(problem) ? 4 : 1;
+    while (!deadline_passed(deadline)) {
+        double began = deadline_now();
+        bool found = race_fetch(race, &schedule);
+        Effort *turn = !found || search.seconds <= solver.seconds * solver_weight ? &search : &solver;
+        if (turn == &search) {
+            improve_by_search(problem, &schedule, &random,
+                              (1000000L << int_min(search.rounds / 2, 4)) * (1 + problem->run_count / 100), deadline);
+        } else {
+            bool finished = improve_by_solver(problem, &schedule, &random, (int)width, deadline);
+            width = number_clamp(width * (finished ? 1.25 : 0.6), 2, problem->slots);
+        }
+        bool better = race_offer(race, &schedule);
+        turn->seconds += (deadline_now() - began) * (better ? 0.3 : 1);
+        turn->rounds++;
+    }
+    schedule_free(&schedule);
+}
