@@ -1,6 +1,7 @@
 #include "offpeak/cli/command.h"
 
-static const Command *const COMMANDS[] = {&command_screen, &command_plan, &command_sweep, &command_inspect};
+static const Command *const COMMANDS[] = {&command_screen, &command_plan, &command_sweep, &command_inspect,
+                                          &command_street};
 
 const Command *command_at(size_t index) {
     return index < COUNT_OF(COMMANDS) ? COMMANDS[index] : NULL;

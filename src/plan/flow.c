@@ -121,7 +121,7 @@ static int find_kinks(const Problem *problem, int slot, Demand others, double lo
         double power = candidates[i];
         if (power > low_kw && power < high_kw) {
             int at = count;
-            while (kinks[at - 1] > power) {
+            while (at > 1 && kinks[at - 1] > power) {
                 at--;
             }
             if (kinks[at - 1] < power) {

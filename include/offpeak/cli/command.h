@@ -66,5 +66,6 @@ extern const Command command_screen;
 extern const Command command_plan;
 extern const Command command_sweep;
 extern const Command command_inspect;
+extern const Command command_street;
 
 #endif

@@ -9,6 +9,7 @@
 #include "offpeak/model/grid.h"
 #include "offpeak/model/heat.h"
 #include "offpeak/model/storage.h"
+#include "offpeak/model/street.h"
 
 /* One "key = value" of a file, or with a NULL key, one section header. An empty value counts as not given. */
 typedef struct {
@@ -38,6 +39,9 @@ struct Scenario {
     Appliance *appliances;
     size_t appliance_count;
     DataSections data;
+    Street street;
+    Home *homes;
+    size_t home_count;
 };
 
 /* Reads and checks every setting; of two for one key the later wins. Always returns a scenario, so that later steps
