@@ -2,8 +2,9 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-JOBS := $(shell nproc)
-MAKEFLAGS += -j$(JOBS) --no-print-directory
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(shell nproc) --no-print-directory
+endif
 
 # header:package for each library.
 LIBRARIES := ncursesw/curses.h:libncurses-dev glpk.h:libglpk-dev iniparser/iniparser.h:libiniparser-dev \

@@ -208,7 +208,7 @@ bool board_decide(Board *board, double allowance) {
     double penalty = flow_penalty(board->problem) * board->problem->hours;
     bool taken = false;
     board->work += 4;
-    if (board->change_count > 0 && (added < 2 * penalty || board->energy_cost > 4 * penalty)) {
+    if (board->change_count > 0 && (added < allowance + 2 * penalty || board->energy_cost > 4 * penalty)) {
         int count = gather_shifts(board);
         apply_shifts(board, count, 1);
         double cost = count > 0 ? dispatcher_try(board->dispatcher, board->touched, count) : board->energy_cost;

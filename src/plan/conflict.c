@@ -16,6 +16,7 @@ typedef struct {
     Problem *home; /* a variant that becomes the mended one */
     Run *runs;
     Store *stores;
+    const Schedule *placed; /* by elastic_windows */
     const Stretch *stretch;
 } Mender;
 
@@ -287,8 +288,8 @@ static void list_ties(const Problem *home, int index, Text *out) {
 static void mend_window(Mender *mender, int index) {
     const Problem *home = mender->home;
     Run *run = &mender->runs[index];
-    const int *slots = mender->stretch->schedule.slots + run->offset;
-    bool left_out = mender->stretch->schedule.skipped[index];
+    const int *slots = mender->placed->slots + run->offset;
+    bool left_out = mender->placed->skipped[index];
     if (run->length == 0 ||
         (left_out ? !isnan(run->worth) : slots[0] >= run->open && slots[run->length - 1] < run->close)) {
         return;
@@ -310,36 +311,52 @@ static void mend_window(Mender *mender, int index) {
     say(mender, &sentence);
 }
 
+static void mend_limits(Mender *mender, const Deadline *deadline) {
+    Problem *home = mender->home;
+    Stretch stretch;
+    if (elastic_limits(home, mender->placed, deadline, &stretch)) {
+        mender->stretch = &stretch;
+        if (stretch.import_kw > NOTICED) {
+            mend_import(mender);
+        }
+        mend_export(mender);
+        for (int s = 0; s < home->store_count; s++) {
+            mend_store(mender, s);
+        }
+        mender->stretch = NULL;
+        mender->conflict->mended = problem_retain(home);
+        mender->conflict->schedule = schedule_clone(home, &stretch.schedule);
+        stretch_free(&stretch);
+    }
+}
+
+/* Windows come first, since no limit can make up for runs that do not fit. */
 Conflict conflict_find(Problem *problem, const Deadline *deadline) {
     Conflict conflict = {0};
     conflict.sentences = ARENA_NEW(&conflict.arena, const char *, 2 * problem->run_count + problem->store_count + 4);
     Problem *home = problem_variant(problem);
-    Stretch stretch;
-    Mender mender = {&conflict, home, ARENA_COPY(&home->arena, Run, problem->runs, problem->run_count),
-                     ARENA_COPY(&home->arena, Store, problem->stores, problem->store_count), &stretch};
+    Schedule placed = schedule_new(problem);
+    Mender mender = {&conflict,
+                     home,
+                     ARENA_COPY(&home->arena, Run, problem->runs, problem->run_count),
+                     ARENA_COPY(&home->arena, Store, problem->stores, problem->store_count),
+                     &placed,
+                     NULL};
     home->runs = mender.runs;
     home->stores = mender.stores;
     mend_short_windows(&mender);
-    if (elastic_solve(home, deadline, &stretch)) {
-        if (stretch.import_kw > NOTICED) {
-            mend_import(&mender);
-        }
-        mend_export(&mender);
-        for (int s = 0; s < home->store_count; s++) {
-            mend_store(&mender, s);
-        }
+    if (elastic_windows(home, deadline, &placed)) {
         for (int r = 0; r < home->run_count; r++) {
             mend_window(&mender, r);
         }
         problem_price_runs(home, mender.runs);
-        conflict.mended = problem_retain(home);
-        conflict.schedule = schedule_clone(home, &stretch.schedule);
-        stretch_free(&stretch);
+        mend_limits(&mender, deadline);
     }
     if (conflict.count == 0) {
         conflict.sentences[conflict.count++] = "The limits, targets and windows cannot all be met, and the smallest "
                                                "change was not found in time; a longer time limit would name it.";
     }
+    schedule_free(&placed);
     problem_release(home);
     return conflict;
 }

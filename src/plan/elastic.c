@@ -1,16 +1,15 @@
 #include "offpeak/plan/elastic.h"
 
 #include "offpeak/base/number.h"
+#include "offpeak/plan/improve.h"
 #include "offpeak/plan/milp.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* A kW, a kWh, a degree and an hour outside a window each cost about 1. A limit costs a little less, so that it is
+/* A kW, a kWh and a degree each cost about 1. A limit costs a little less, so that it is
  * named when lifting it does as well as doing without. */
 static const double LIMIT_COST = 0.9;
-static const double LEAVING_OUT_COST = 1000;
-enum { WIDENING_HOURS = 12 };
 
 static bool holds_heat(const Store *store) {
     return store->kind == STORE_TANK || store->kind == STORE_ROOM;
@@ -32,38 +31,21 @@ static void loosen_stores(Problem *loose) {
     loose->stores = stores;
 }
 
-static void loosen_run(Problem *loose, Run *run, bool widen) {
-    Run given = *run;
-    int margin = widen && run->length > 0
-                     ? int_min((int)(WIDENING_HOURS / loose->hours), (loose->slots - (run->close - run->open)) / 2)
-                     : 0;
-    run->open = int_max(0, run->open - margin);
-    run->close += margin;
-    run->worth = !isnan(run->worth) ? 0 : widen && run->length > 0 ? LEAVING_OUT_COST : (double)NAN;
-    run->still = 0;
-    double *moved = problem_filled(loose, int_max(1, run->close - run->open), 0);
-    for (int t = run->open; t < run->close; t++) {
-        int end = t + (run_is_unbroken(loose, run) ? run->length : 1);
-        moved[t - run->open] =
-            (int_max(0, given.open - t) + int_max(0, end - given.close)) * loose->hours * (run->pinned ? 2 : 1);
-    }
-    run->moved = moved;
-}
-
-static Problem *loosen(Problem *problem, bool widen) {
+static Problem *loosen(Problem *problem) {
     Problem *loose = problem_variant(problem);
     loose->buy = loose->sell = problem_filled(loose, problem->slots, 0);
     loose->import_limit_kw = problem_filled(loose, problem->slots, INFINITY);
     bool must_run = !problem->curtail_pv || !problem->curtail_wind;
     loose->export_limit_kw = must_run ? loose->import_limit_kw : problem->export_limit_kw;
     loose->charges = (Charges){.export_kwh_per_day = INFINITY, .dates = problem->charges.dates};
-    loose->delta = loose->price_scale = 1;
+    loose->delta = 0;
+    loose->price_scale = 1;
     loosen_stores(loose);
     Run *runs = ARENA_COPY(&loose->arena, Run, problem->runs, problem->run_count);
-    loose->runs = runs;
     for (int r = 0; r < problem->run_count; r++) {
-        loosen_run(loose, &runs[r], widen);
+        runs[r].worth *= 0; /* still NAN unless optional */
     }
+    loose->runs = runs;
     return loose;
 }
 
@@ -115,15 +97,18 @@ static int add_slacks(Milp *milp, const Problem *problem) {
     return first;
 }
 
-static bool try_stretch(Problem *problem, bool widen, const Deadline *deadline, Stretch *stretch) {
-    Problem *loose = loosen(problem, widen);
+/* Replaces `stretch` if it finds a way out that is cheaper than `*cost`. */
+static void try_stretch(const Problem *problem, const Problem *loose, MilpOptions options, const Deadline *deadline,
+                        double *cost, Stretch *stretch) {
     Milp milp;
-    milp_build(&milp, loose, (MilpOptions){.tidy = true});
+    options.tidy = true;
+    milp_build(&milp, loose, options);
     int first = add_slacks(&milp, problem);
-    LpResult result = lp_solve(&milp.lp, &(LpOptions){.deadline = deadline, .gap = 2e-3, .cuts = true, .dive = true});
-    bool found = result.values;
-    if (found) {
+    LpResult result = lp_solve(&milp.lp, &(LpOptions){.deadline = deadline, .gap = 2e-3, .dive = true, .cutoff = cost});
+    if (result.values && result.objective < *cost) {
         const double *slacks = result.values + first;
+        stretch_free(stretch);
+        *cost = result.objective;
         *stretch = (Stretch){slacks[SLACK_IMPORT], slacks[SLACK_EXPORT], slacks[SLACK_DAILY_EXPORT],
                              NEW(double, problem->store_count), schedule_new(loose)};
         for (int s = 0; s < problem->store_count; s++) {
@@ -133,12 +118,25 @@ static bool try_stretch(Problem *problem, bool widen, const Deadline *deadline, 
     }
     lp_result_free(&result);
     milp_free(&milp);
-    problem_release(loose);
-    return found;
 }
 
-bool elastic_solve(Problem *problem, const Deadline *deadline, Stretch *stretch) {
-    return try_stretch(problem, false, deadline, stretch) || try_stretch(problem, true, deadline, stretch);
+/* With the runs held where the search puts them there is an answer at once; then the solver looks for a smaller one. */
+bool elastic_limits(Problem *problem, const Schedule *runs, const Deadline *deadline, Stretch *stretch) {
+    Problem *loose = loosen(problem);
+    Schedule searched = schedule_clone(problem, runs);
+    improve_first(problem, &searched, deadline);
+    double cost = INFINITY;
+    *stretch = (Stretch){0};
+    try_stretch(problem, loose, (MilpOptions){.around = &searched}, deadline, &cost, stretch);
+    if (isinf(cost)) {
+        try_stretch(problem, loose, (MilpOptions){.around = runs}, deadline, &cost, stretch);
+    }
+    if (cost > 2e-3) {
+        try_stretch(problem, loose, (MilpOptions){0}, deadline, &cost, stretch);
+    }
+    schedule_free(&searched);
+    problem_release(loose);
+    return isfinite(cost);
 }
 
 void stretch_free(Stretch *stretch) {

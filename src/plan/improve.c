@@ -4,6 +4,7 @@
 #include "offpeak/plan/audit.h"
 #include "offpeak/plan/costs.h"
 #include "offpeak/plan/dispatch.h"
+#include "offpeak/plan/elastic.h"
 #include "offpeak/plan/guide.h"
 #include "offpeak/plan/milp.h"
 #include "offpeak/plan/search.h"
@@ -77,14 +78,38 @@ static void anneal(Problem *problem, Schedule *schedule, Random *random, SearchO
     problem_release(guide);
 }
 
+/* Generation that cannot be curtailed may pass a daily export limit however the stores run. This seeks the times that
+ * export least. */
+static void avoid_exports(Problem *problem, Schedule *schedule, Random *random, SearchOptions options) {
+    Problem *wary = problem_variant(problem);
+    wary->sell = problem_filled(wary, problem->slots, -20 * problem->price_scale);
+    wary->charges = (Charges){.export_kwh_per_day = INFINITY};
+    for (int round = 0; round < 2; round++) {
+        anneal(wary, schedule, random, options, INFINITY);
+    }
+    problem_release(wary);
+}
+
+static bool breaks_run_rule(const Problem *problem, const Schedule *schedule) {
+    Rule rule = audit_schedule(problem, schedule).rule;
+    return rule >= RULE_MIN_ON && rule <= RULE_NEVER_WITH;
+}
+
 void improve_first(Problem *problem, Schedule *schedule, const Deadline *deadline) {
     guide_dispatch(problem, schedule);
-    long work = choices(problem) * 2500;
+    SearchOptions options = {(long)number_min(2500.0 * (double)(1 + choices(problem)), 6e6), 0.3, deadline};
     Schedule candidate = schedule_clone(problem, schedule);
     Random random = random_start(1, 0);
-    for (int round = 0; work > 0 && round < 3 && (round == 0 || audit_schedule(problem, &candidate).rule != RULE_NONE);
-         round++) {
-        anneal(problem, &candidate, &random, (SearchOptions){work < 6000000 ? work : 6000000, 0.3, deadline}, INFINITY);
+    anneal(problem, &candidate, &random, options, INFINITY);
+    if (breaks_run_rule(problem, &candidate) && elastic_fit(problem, deadline, &candidate)) {
+        anneal(problem, &candidate, &random, options, INFINITY);
+    }
+    for (int round = 0; round < 2 && audit_schedule(problem, &candidate).rule != RULE_NONE; round++) {
+        anneal(problem, &candidate, &random, (SearchOptions){options.work, SEARCH_MELTING_HEAT, deadline}, INFINITY);
+        anneal(problem, &candidate, &random, options, INFINITY);
+    }
+    if (isfinite(problem->charges.export_kwh_per_day) && audit_schedule(problem, &candidate).rule != RULE_NONE) {
+        avoid_exports(problem, &candidate, &random, options);
     }
     improve_times(problem, &candidate, deadline);
     bool sound = audit_schedule(problem, schedule).rule == RULE_NONE;
@@ -107,15 +132,13 @@ void improve_times(Problem *problem, Schedule *schedule, const Deadline *deadlin
 }
 
 void improve_by_search(Problem *problem, Schedule *schedule, Random *random, long work, const Deadline *deadline) {
-    double heat = exp(random_between(random, log(0.1), log(5)));
+    double heat = exp(random_between(random, log(0.1), log(20)));
     double peak_share = random_below(random, 2) ? 1 : random_between(random, 0.6, 1.2);
+    if (work > 2000000 && random_below(random, 4) == 0) {
+        anneal(problem, schedule, random, (SearchOptions){work / 4, SEARCH_MELTING_HEAT, deadline}, peak_share);
+    }
     anneal(problem, schedule, random, (SearchOptions){work, heat, deadline}, peak_share);
     improve_together(problem, schedule, deadline);
-}
-
-static double hold_cutoff(void *cutoff, double bound, int nodes) {
-    (void)bound, (void)nodes;
-    return *(const double *)cutoff;
 }
 
 /* Frees two stretches of slots, so that a load can move from one to the other, and the runs that are on in them. */
@@ -137,9 +160,8 @@ bool improve_by_solver(Problem *problem, Schedule *schedule, Random *random, int
     }
     double cutoff = audited_objective(problem, schedule) + 2e-3 * problem->price_scale;
     Deadline soon = deadline_in(0.08 * problem->horizon.days, deadline);
-    LpStatus status = solve_near(
-        problem, schedule, (MilpOptions){.free_runs = free_runs, .free_slots = free_slots},
-        (LpOptions){.deadline = &soon, .gap = 5e-4 * problem->price_scale, .poll = hold_cutoff, .context = &cutoff});
+    LpStatus status = solve_near(problem, schedule, (MilpOptions){.free_runs = free_runs, .free_slots = free_slots},
+                                 (LpOptions){.deadline = &soon, .gap = 5e-4 * problem->price_scale, .cutoff = &cutoff});
     free(free_slots);
     free(free_runs);
     return status == LP_FINISHED;

@@ -128,10 +128,11 @@ static void observe(glp_tree *tree, void *context) {
         double open = glp_ios_node_bound(tree, glp_ios_best_node(tree)) * job->scale;
         job->result.bound = number_max(job->result.bound,
                                        number_min(open, number_min(job->cutoff, job->result.objective) - options->gap));
+        if (options->poll) {
+            options->poll(options->context, job->result.bound, nodes);
+        }
         pass_cutoff(job, tree,
-                    number_min(job->result.objective, options->poll
-                                                          ? options->poll(options->context, job->result.bound, nodes)
-                                                          : (double)INFINITY) -
+                    number_min(job->result.objective, options->cutoff ? *options->cutoff : (double)INFINITY) -
                         options->gap);
     }
     if (deadline_passed(options->deadline) || (options->node_limit > 0 && nodes > options->node_limit)) {
@@ -143,7 +144,7 @@ static void branch(Job *job, glp_prob *program) {
     glp_iocp settings;
     glp_init_iocp(&settings);
     settings.msg_lev = GLP_MSG_OFF;
-    settings.br_tech = GLP_BR_PCH;
+    settings.br_tech = job->options->dive ? GLP_BR_DTH : GLP_BR_PCH;
     settings.gmi_cuts = settings.mir_cuts = job->options->cuts ? GLP_ON : GLP_OFF;
     settings.bt_tech = job->options->dive ? GLP_BT_DFS : GLP_BT_BLB;
     settings.sr_heur = GLP_OFF;

@@ -6,20 +6,27 @@
 #include <stdlib.h>
 #include <string.h>
 
-void milp_build(Milp *milp, const Problem *problem, MilpOptions options) {
+void milp_build_runs(Milp *milp, const Problem *problem, MilpOptions options) {
     *milp = (Milp){.problem = problem, .options = options, .lp = {.named = options.named}};
     milp->slots = ARENA_NEW(&milp->arena, SlotColumns, problem->slots);
     milp->runs = ARENA_NEW(&milp->arena, RunColumns, problem->run_count);
     milp->steps = ARENA_NEW(&milp->arena, StepColumns, problem->store_steps);
     for (int t = 0; t < problem->slots; t++) {
         double base = problem->base_kw[t];
-        /* import - export + generation used + discharge - charge - appliances = base load */
-        int balance = lp_row(&milp->lp, base, base, "balance.%d", t);
+        int balance = lp_row(&milp->lp, -INFINITY, INFINITY, "balance.%d", t);
         milp->slots[t] =
             (SlotColumns){LP_NONE, LP_NONE, LP_NONE, LP_NONE, balance, NO_INDEX, NO_INDEX, NO_INDEX, base, base};
     }
     milp_add_runs(milp);
     milp_add_run_rules(milp);
+}
+
+void milp_build(Milp *milp, const Problem *problem, MilpOptions options) {
+    milp_build_runs(milp, problem, options);
+    /* import - export + generation used + discharge - charge - free runs = base load + held runs */
+    for (const SlotColumns *slot = milp->slots; slot < milp->slots + problem->slots; slot++) {
+        milp->lp.rows[slot->balance].low = milp->lp.rows[slot->balance].high = slot->held_kw;
+    }
     milp_add_stores(milp);
     milp_add_grid(milp);
     milp_add_charges(milp);

@@ -95,6 +95,33 @@ static bool is_scattered(const Milp *milp, int index) {
     return milp->runs[index].first != LP_NONE && !run_is_unbroken(milp->problem, &milp->problem->runs[index]);
 }
 
+/* 1 once the later run may have begun. Each run needs its length on its own side of it, which the relaxation is told.
+ */
+static int add_switch(Milp *milp, int index, int slot) {
+    Lp *lp = &milp->lp;
+    const Run *run = &milp->problem->runs[index];
+    const Run *leader = &milp->problem->runs[run->after];
+    Label name = milp_run_name(milp, index);
+    bool must_have_begun = isnan(run->worth) && slot >= run->close - run->length;
+    bool may_have_begun = !isnan(leader->worth) || slot - run->after_shift >= leader->open + leader->length;
+    int begun = lp_column(lp, LP_REAL, must_have_begun, may_have_begun, 0, "begun.%s.%d", name.text, slot);
+    if (is_scattered(milp, run->after)) {
+        int row = lp_row(lp, -INFINITY, leader->length, "after_all.%s.%d", name.text, slot);
+        lp_put(lp, row, begun, leader->length);
+        for (int t = slot - run->after_shift; t < leader->close; t++) {
+            put_on(milp, row, run->after, t);
+        }
+    }
+    if (is_scattered(milp, index)) {
+        int row = lp_row(lp, -INFINITY, 0, "begins_all.%s.%d", name.text, slot);
+        lp_put(lp, row, begun, -run->length);
+        for (int t = run->open; t <= slot; t++) {
+            put_on(milp, row, index, t);
+        }
+    }
+    return begun;
+}
+
 /* In each slot: the later run has begun + the earlier one is unfinished <= 1. Where a run is interruptible, a switch
  * that only rises stands between them. */
 static void add_order(Milp *milp, int index) {
@@ -108,7 +135,7 @@ static void add_order(Milp *milp, int index) {
         int row = lp_row(lp, -INFINITY, 1, "after.%s.%d", name.text, slot);
         put_side(milp, row, run->after, slot - run->after_shift, SIDE_UNFINISHED);
         if (switched) {
-            int begun = lp_column(lp, LP_REAL, 0, 1, 0, "begun.%s.%d", name.text, slot);
+            int begun = add_switch(milp, index, slot);
             lp_put(lp, row, begun, 1);
             int rises = lp_row(lp, 0, INFINITY, "begun_rises.%s.%d", name.text, slot);
             lp_put(lp, rises, begun, 1);

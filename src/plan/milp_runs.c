@@ -27,7 +27,7 @@ static void hold(Milp *milp, int index, const int *slots, bool skipped) {
         int slot = slots ? slots[i] : run->open + i;
         SlotColumns *at = &milp->slots[problem_slot(problem, slot)];
         add_draw(milp, LP_NONE, index, slot, run->profile_kw[i]);
-        lp_shift(&milp->lp, at->balance, -run->profile_kw[i]);
+
         at->held_kw += run->profile_kw[i];
         milp->lp.constant +=
             i == 0 || !run_is_unbroken(problem, run) ? problem->delta * run->moved[slot - run->open] : 0;

@@ -19,6 +19,7 @@ typedef struct {
     Deadline deadline;
     double began;
     double first_gap;
+    double cutoff;
     atomic_bool gave_up;
 } Prover;
 
@@ -37,7 +38,7 @@ static void take_solution(void *context, const double *values) {
 }
 
 /* A gap that has not even halved in a third of the time will not close, and the core is better spent improving. */
-static double share(void *context, double bound, int nodes) {
+static void share(void *context, double bound, int nodes) {
     Prover *prover = context;
     double best = race_report(prover->race, bound);
     double gap = best - bound;
@@ -47,7 +48,7 @@ static double share(void *context, double bound, int nodes) {
     if (isfinite(gap) && spent > left / 2 && gap > 20 * proof_tolerance(best) && gap > prover->first_gap / 2) {
         atomic_store(&prover->gave_up, true);
     }
-    return nodes < NODES_ALONE && spent < 0.5 ? best_objective(prover->own) : best;
+    prover->cutoff = nodes < NODES_ALONE ? best_objective(prover->own) : best;
 }
 
 static ModelSize size_of(const Lp *lp) {
@@ -71,6 +72,7 @@ void race_prove(Race *race, Best *own, const Deadline *deadline) {
                                                              .gap = 0.9 * proof_tolerance(nearest_zero),
                                                              .cost_scale = race->problem->price_scale,
                                                              .cuts = true,
+                                                             .cutoff = &prover.cutoff,
                                                              .found = take_solution,
                                                              .poll = share,
                                                              .context = &prover});

@@ -1,4 +1,4 @@
-/* The model in which every limit, target and window gives way at a price, and nothing else has one. */
+/* Models in which windows, limits and targets give way at a price, and nothing else has one. */
 #ifndef OFFPEAK_PLAN_ELASTIC_H
 #define OFFPEAK_PLAN_ELASTIC_H
 
@@ -11,12 +11,16 @@ typedef struct {
     double export_kw;
     double daily_export_kwh;
     double *band;      /* by store: degrees on either side */
-    Schedule schedule; /* shows the rest: runs outside their windows or left out, and stores that end short */
+    Schedule schedule; /* shows the rest: the stores that end short */
 } Stretch;
 
-/* Windows only give way, and runs are only left out, where nothing else will do. Every window of `problem` must be
- * long enough for its run. False if no way out was found in time. */
-bool elastic_solve(Problem *problem, const Deadline *deadline, Stretch *stretch);
+/* Places the runs by their own rules alone, whatever their power; false if it finds no way soon. */
+bool elastic_fit(Problem *problem, const Deadline *deadline, Schedule *placed);
+/* Places the runs, whatever their power, with the fewest hours outside their windows; where no widening will do, it
+ * leaves runs out. Each window must be long enough for its run alone. Both return false if time ran out first. */
+bool elastic_windows(Problem *problem, const Deadline *deadline, Schedule *placed);
+/* For a home whose runs fit, as `runs` shows. */
+bool elastic_limits(Problem *problem, const Schedule *runs, const Deadline *deadline, Stretch *stretch);
 void stretch_free(Stretch *stretch);
 
 #endif

@@ -69,10 +69,11 @@ typedef struct {
     int node_limit;           /* 0 for none */
     bool cuts;                /* Gomory and MIR cuts */
     bool dive;                /* depth first, to find some solution soon */
-    /* Each may be NULL. `poll` hears the bound and the nodes so far, and returns the objective of the best solution
-     * known elsewhere, or INFINITY. */
+    /* Each may be NULL. `cutoff` is the objective of the best solution known elsewhere. `poll` hears the bound and the
+     * nodes so far, and may lower it. */
+    const double *cutoff;
     void (*found)(void *context, const double *values);
-    double (*poll)(void *context, double bound, int nodes);
+    void (*poll)(void *context, double bound, int nodes);
     void *context;
 } LpOptions;
 

@@ -63,6 +63,8 @@ typedef struct {
 } Milp;
 
 void milp_build(Milp *milp, const Problem *problem, MilpOptions options);
+/* The runs and their rules alone, with power from nowhere. */
+void milp_build_runs(Milp *milp, const Problem *problem, MilpOptions options);
 void milp_free(Milp *milp);
 /* Reads a solution's values into a schedule; audit it. */
 void milp_read(const Milp *milp, const double *values, Schedule *schedule);

@@ -7,6 +7,9 @@
 #include "offpeak/base/random.h"
 #include "offpeak/plan/schedule.h"
 
+/* Hot enough to break one rule on the way to mending another. */
+enum { SEARCH_MELTING_HEAT = 10000 };
+
 typedef struct {
     long work;   /* in the units of dispatcher_work; the same seed and work give the same result */
     double heat; /* 1 shakes a typical run loose; 0 only descends */
