@@ -1,0 +1,19 @@
+/* Seeded random homes, as scenario text. */
+#ifndef TESTS_SUPPORT_RANDOM_HOME_H
+#define TESTS_SUPPORT_RANDOM_HOME_H
+
+#include "offpeak/base/text.h"
+#include <stdint.h>
+
+typedef enum {
+    HOME_KERNEL,     /* one battery at any prices and nothing to move: the kernel alone solves it */
+    HOME_APPLIANCES, /* that, with appliances of every kind that has a profile */
+    HOME_ANYTHING,   /* every feature of the day model */
+} HomeKind;
+
+/* The caller frees it. Some homes have no plan. */
+char *random_home(uint64_t seed, HomeKind kind, int step_minutes);
+/* The example's equipment and appliances ten times over, with windows shifted and widened, for a week. */
+char *large_home(void);
+
+#endif
