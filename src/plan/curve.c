@@ -146,6 +146,40 @@ static void convolve_convex(const Curve *f, const Knot *g, const Knot *g_end, Cu
     } while (from < f->count - 1);
 }
 
+/* Drops the knots that lie within `slack` of the line between their kept neighbours. */
+static void thin(Curve *curve, double slack) {
+    Knot *knot = curve->knots;
+    int kept = 0;
+    double least = -INFINITY;
+    double most = INFINITY;
+    for (int i = 1; i < curve->count; i++) {
+        double run = knot[i].x - knot[kept].x;
+        double rise = knot[i].y - knot[kept].y;
+        least = number_max(least, (rise - slack) / run);
+        most = number_min(most, (rise + slack) / run);
+        double onward =
+            i + 1 < curve->count ? (knot[i + 1].y - knot[kept].y) / (knot[i + 1].x - knot[kept].x) : (double)NAN;
+        if (!(onward >= least && onward <= most)) {
+            knot[kept].slope = rise / run;
+            knot[++kept] = knot[i];
+            least = -INFINITY;
+            most = INFINITY;
+        }
+    }
+    curve->count = kept + 1;
+}
+
+static void limit_knots(Curve *curve, CurveScratch *scratch) {
+    enum { MOST_KNOTS = 300 };
+    double slack = 1000 * scratch->tolerance;
+    while (curve->count > MOST_KNOTS && convex_end(curve, 0, scratch->tolerance) < curve->count - 1) {
+        scratch->work += curve->count;
+        scratch->error += slack;
+        thin(curve, slack);
+        slack *= 4;
+    }
+}
+
 /* Each curve is the lower envelope of its convex stretches, so the result is that of their convolutions. */
 void curve_convolve(const Curve *f, const Curve *g, Curve *out, CurveScratch *scratch) {
     out->count = 0;
@@ -162,6 +196,7 @@ void curve_convolve(const Curve *f, const Curve *g, Curve *out, CurveScratch *sc
         }
         from = end;
     } while (from < g->count - 1);
+    limit_knots(out, scratch);
 }
 
 void curve_trim(Curve *curve, double low, double high) {

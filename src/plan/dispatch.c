@@ -224,6 +224,14 @@ void dispatcher_keep(Dispatcher *dispatcher, const int *steps, int count) {
     }
 }
 
+double dispatcher_blur(const Dispatcher *dispatcher) {
+    double blur = 2 * dispatcher->scratch.error;
+    for (int t = 0; t < dispatcher->problem->slots; t++) {
+        blur += flow_blur(dispatcher->problem, t, dispatcher->store);
+    }
+    return blur;
+}
+
 long dispatcher_work(const Dispatcher *dispatcher) {
     return dispatcher->scratch.work;
 }

@@ -57,11 +57,14 @@ void dispatch_battery(const Problem *problem, Schedule *schedule) {
     dispatch_first(problem, problem->battery != NO_INDEX, schedule);
 }
 
-double dispatch_blur(const Problem *problem, const Store *store) {
-    double blur = 0;
-    for (int t = 0; t < problem->slots; t++) {
-        blur += flow_blur(problem, t, store);
-    }
+double dispatch_blur(const Problem *problem, const Schedule *schedule) {
+    const Store *store = problem->store_count > 0 ? problem->stores : NULL;
+    Demand *demands = flow_demands(problem, schedule, store);
+    Dispatcher *dispatcher = dispatcher_new(problem, store, demands);
+    dispatcher_cost(dispatcher);
+    double blur = dispatcher_blur(dispatcher);
+    dispatcher_free(dispatcher);
+    free(demands);
     return blur;
 }
 

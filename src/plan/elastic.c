@@ -104,7 +104,7 @@ static void try_stretch(const Problem *problem, const Problem *loose, MilpOption
     options.tidy = true;
     milp_build(&milp, loose, options);
     int first = add_slacks(&milp, problem);
-    LpResult result = lp_solve(&milp.lp, &(LpOptions){.deadline = deadline, .gap = 2e-3, .dive = true, .cutoff = cost});
+    LpResult result = lp_solve(&milp.lp, &(LpOptions){.deadline = deadline, .gap = 2e-3, .cuts = true, .cutoff = cost});
     if (result.values && result.objective < *cost) {
         const double *slacks = result.values + first;
         stretch_free(stretch);

@@ -51,7 +51,8 @@ static double place(Problem *problem, int margin, bool may_leave_out, const Dead
     Problem *wide = runs_alone(problem, margin, may_leave_out);
     Milp milp;
     milp_build_runs(&milp, wide, (MilpOptions){0});
-    LpResult result = lp_solve(&milp.lp, &(LpOptions){.deadline = deadline, .gap = 0.4 * problem->hours, .dive = true});
+    LpResult result =
+        lp_solve(&milp.lp, &(LpOptions){.deadline = deadline, .gap = 0.4 * problem->hours, .dive = &(Random){1}});
     if (result.values) {
         milp_read_runs(&milp, result.values, placed);
     }

@@ -20,7 +20,7 @@ double flow_tolerance(const Problem *problem) {
 }
 
 double flow_blur(const Problem *problem, int slot, const Store *store) {
-    double by_store = store ? number_max(DISCHARGE * store->discharge_kw, CHARGE * store->charge_kw) : 0;
+    double by_store = number_max(DISCHARGE * store->discharge_kw, CHARGE * store->charge_kw);
     return (SPILL * (problem->pv_kw[slot] + problem->wind_kw[slot]) + by_store) * problem->price_scale * problem->hours;
 }
 

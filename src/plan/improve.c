@@ -2,15 +2,18 @@
 
 #include "offpeak/base/number.h"
 #include "offpeak/plan/audit.h"
+#include "offpeak/plan/best.h"
 #include "offpeak/plan/costs.h"
 #include "offpeak/plan/dispatch.h"
 #include "offpeak/plan/elastic.h"
 #include "offpeak/plan/guide.h"
+#include "offpeak/plan/marginal.h"
 #include "offpeak/plan/milp.h"
 #include "offpeak/plan/search.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static double audited_objective(const Problem *problem, const Schedule *schedule) {
     return audit_schedule(problem, schedule).rule == RULE_NONE ? costs_of(problem, schedule).objective
@@ -38,21 +41,40 @@ void improve_powers(Problem *problem, Schedule *schedule) {
     prefer(problem, schedule, &candidate);
 }
 
-static LpStatus solve_near(Problem *problem, Schedule *schedule, MilpOptions options, LpOptions solving) {
+typedef struct {
     Milp milp;
+    Best best;
+    double cutoff;
+} Neighbourhood;
+
+static void take_solution(void *context, const double *values) {
+    Neighbourhood *near = context;
+    Problem *problem = near->best.problem;
+    Schedule candidate = schedule_new(problem);
+    milp_read(&near->milp, values, &candidate);
+    improve_powers(problem, &candidate);
+    best_offer(&near->best, &candidate);
+    near->cutoff = number_min(near->cutoff, best_objective(&near->best));
+    schedule_free(&candidate);
+}
+
+static LpStatus solve_near(Problem *problem, Schedule *schedule, MilpOptions options, LpOptions solving) {
+    Neighbourhood near = {.best = {.problem = problem},
+                          .cutoff = audited_objective(problem, schedule) + 2e-3 * problem->price_scale};
     options.around = schedule;
     options.tidy = true;
-    milp_build(&milp, problem, options);
+    milp_build(&near.milp, problem, options);
     solving.cost_scale = problem->price_scale;
-    LpResult result = lp_solve(&milp.lp, &solving);
-    if (result.values) {
-        Schedule candidate = schedule_clone(problem, schedule);
-        milp_read(&milp, result.values, &candidate);
-        improve_powers(problem, &candidate);
-        prefer(problem, schedule, &candidate);
+    solving.gap = 5e-4 * problem->price_scale;
+    solving.cutoff = &near.cutoff;
+    solving.found = take_solution;
+    solving.context = &near;
+    LpResult result = lp_solve(&near.milp.lp, &solving);
+    if (near.best.found) {
+        prefer(problem, schedule, &near.best.schedule);
     }
     lp_result_free(&result);
-    milp_free(&milp);
+    milp_free(&near.milp);
     return result.status;
 }
 
@@ -71,10 +93,31 @@ static long choices(const Problem *problem) {
     return sum;
 }
 
-static void anneal(Problem *problem, Schedule *schedule, Random *random, SearchOptions options, double peak_share) {
-    Problem *guide = guide_new(problem, schedule, peak_share);
-    search_anneal(guide, schedule, random, options);
+/* How a search sees what it cannot move. */
+typedef struct {
+    double peak_share;    /* as in guide.h */
+    double store_share;   /* of the other stores' powers that stays in its way; they fit around the runs afterwards */
+    const double *prices; /* may be NULL: import prices that speak for those stores instead */
+} View;
+
+static const View PLAIN = {INFINITY, 1, NULL};
+
+static void anneal(Problem *problem, Schedule *schedule, Random *random, SearchOptions options, View view) {
+    Problem *guide = guide_new(problem, schedule, view.peak_share);
+    Problem *priced = problem_variant(guide);
+    priced->buy = view.prices ? view.prices : guide->buy;
+    for (const Store *store = problem->stores; store < problem->stores + problem->store_count; store++) {
+        for (int k = 0; store->kind != STORE_BATTERY && k < store->count; k++) {
+            schedule->store_kw[store->offset + k] *= view.store_share;
+        }
+    }
+    search_anneal(priced, schedule, random, options);
+    if (view.store_share < 1) {
+        dispatch_battery(guide, schedule);
+        dispatch_stores(guide, schedule);
+    }
     dispatch_stores(guide, schedule);
+    problem_release(priced);
     problem_release(guide);
 }
 
@@ -85,7 +128,7 @@ static void avoid_exports(Problem *problem, Schedule *schedule, Random *random, 
     wary->sell = problem_filled(wary, problem->slots, -20 * problem->price_scale);
     wary->charges = (Charges){.export_kwh_per_day = INFINITY};
     for (int round = 0; round < 2; round++) {
-        anneal(wary, schedule, random, options, INFINITY);
+        anneal(wary, schedule, random, options, PLAIN);
     }
     problem_release(wary);
 }
@@ -100,13 +143,13 @@ void improve_first(Problem *problem, Schedule *schedule, const Deadline *deadlin
     SearchOptions options = {(long)number_min(2500.0 * (double)(1 + choices(problem)), 6e6), 0.3, deadline};
     Schedule candidate = schedule_clone(problem, schedule);
     Random random = random_start(1, 0);
-    anneal(problem, &candidate, &random, options, INFINITY);
+    anneal(problem, &candidate, &random, options, PLAIN);
     if (breaks_run_rule(problem, &candidate) && elastic_fit(problem, deadline, &candidate)) {
-        anneal(problem, &candidate, &random, options, INFINITY);
+        anneal(problem, &candidate, &random, options, PLAIN);
     }
     for (int round = 0; round < 2 && audit_schedule(problem, &candidate).rule != RULE_NONE; round++) {
-        anneal(problem, &candidate, &random, (SearchOptions){options.work, SEARCH_MELTING_HEAT, deadline}, INFINITY);
-        anneal(problem, &candidate, &random, options, INFINITY);
+        anneal(problem, &candidate, &random, (SearchOptions){options.work, SEARCH_MELTING_HEAT, deadline}, PLAIN);
+        anneal(problem, &candidate, &random, options, (View){INFINITY, 0, NULL});
     }
     if (isfinite(problem->charges.export_kwh_per_day) && audit_schedule(problem, &candidate).rule != RULE_NONE) {
         avoid_exports(problem, &candidate, &random, options);
@@ -132,13 +175,25 @@ void improve_times(Problem *problem, Schedule *schedule, const Deadline *deadlin
 }
 
 void improve_by_search(Problem *problem, Schedule *schedule, Random *random, long work, const Deadline *deadline) {
-    double heat = exp(random_between(random, log(0.1), log(20)));
-    double peak_share = random_below(random, 2) ? 1 : random_between(random, 0.6, 1.2);
-    if (work > 2000000 && random_below(random, 4) == 0) {
-        anneal(problem, schedule, random, (SearchOptions){work / 4, SEARCH_MELTING_HEAT, deadline}, peak_share);
+    SearchOptions options = {work, exp(random_between(random, log(0.1), log(20))), deadline};
+    View view = {1.02 - exp(random_between(random, log(0.01), log(0.3))), 1, NULL};
+    double *prices = NEW(double, problem->slots);
+    if (problem->store_count > (problem->battery != NO_INDEX) && random_below(random, 3) > 0) {
+        memcpy(prices, problem->buy, sizeof *prices * (size_t)problem->slots);
+        marginal_by_solver(problem, schedule, deadline, prices);
+        double trust = random_unit(random);
+        for (int t = 0; t < problem->slots; t++) {
+            prices[t] = problem->buy[t] + trust * number_max(0, prices[t] - problem->buy[t]);
+        }
+        view.store_share = random_below(random, 2) * random_unit(random);
+        view.prices = prices;
     }
-    anneal(problem, schedule, random, (SearchOptions){work, heat, deadline}, peak_share);
+    if (work > 2000000 && random_below(random, 4) == 0) {
+        anneal(problem, schedule, random, (SearchOptions){work / 4, SEARCH_MELTING_HEAT, deadline}, view);
+    }
+    anneal(problem, schedule, random, options, view);
     improve_together(problem, schedule, deadline);
+    free(prices);
 }
 
 /* Frees two stretches of slots, so that a load can move from one to the other, and the runs that are on in them. */
@@ -158,11 +213,29 @@ bool improve_by_solver(Problem *problem, Schedule *schedule, Random *random, int
             free_runs[r] = free_runs[r] || free_slots[problem_slot(problem, schedule->slots[run->offset + i])];
         }
     }
-    double cutoff = audited_objective(problem, schedule) + 2e-3 * problem->price_scale;
     Deadline soon = deadline_in(0.08 * problem->horizon.days, deadline);
     LpStatus status = solve_near(problem, schedule, (MilpOptions){.free_runs = free_runs, .free_slots = free_slots},
-                                 (LpOptions){.deadline = &soon, .gap = 5e-4 * problem->price_scale, .cutoff = &cutoff});
+                                 (LpOptions){.deadline = &soon, .cuts = random_below(random, 2)});
     free(free_slots);
     free(free_runs);
     return status == LP_FINISHED;
+}
+
+/* Frees every either-or choice and a random share of the runs. */
+void improve_by_diving(Problem *problem, Schedule *schedule, Random *random, const Deadline *deadline) {
+    bool *free_slots = NEW(bool, problem->slots);
+    bool *free_runs = NEW(bool, problem->run_count);
+    double share = random_between(random, 0.2, 1.3);
+    for (int t = 0; t < problem->slots; t++) {
+        free_slots[t] = true;
+    }
+    for (int r = 0; r < problem->run_count; r++) {
+        free_runs[r] = random_unit(random) < share;
+    }
+    Deadline soon = deadline_in(0.1 * problem->horizon.days, deadline);
+    solve_near(problem, schedule, (MilpOptions){.free_runs = free_runs, .free_slots = free_slots},
+               (LpOptions){.deadline = &soon, .node_limit = 200, .dive = random});
+    improve_together(problem, schedule, deadline);
+    free(free_slots);
+    free(free_runs);
 }

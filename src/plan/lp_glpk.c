@@ -16,7 +16,9 @@ typedef struct {
     int *rows; /* the matrix, from index 1 */
     int *columns;
     double *values;
-    double *point; /* by column, from index 1 */
+    double *point;         /* by column, from index 1 */
+    bool *probed;          /* by column, from index 1 */
+    uint64_t last_offered; /* a hash of the integers last passed to `found` */
     LpResult result;
     jmp_buf escape;
 } Job;
@@ -38,7 +40,7 @@ static int bound_type(double low, double high) {
 }
 
 /* One more column, fixed at 0 and costing 1, lets pass_cutoff state any objective. */
-static glp_prob *load(Job *job, int entry_count) {
+static glp_prob *load(Job *job) {
     const Lp *lp = job->lp;
     glp_prob *program = glp_create_prob();
     if (lp->row_count > 0) {
@@ -53,13 +55,13 @@ static glp_prob *load(Job *job, int entry_count) {
         const LpColumn *column = &lp->columns[c];
         glp_set_col_bnds(program, c + 1, bound_type(column->low, column->high), column->low, column->high);
         glp_set_obj_coef(program, c + 1, column->cost / job->scale);
-        if (column->kind == LP_INTEGER && column->low < column->high) {
+        if (column->kind != LP_REAL && column->low < column->high) {
             glp_set_col_kind(program, c + 1, GLP_IV);
         }
     }
     glp_set_obj_coef(program, lp->column_count + 1, 1);
     glp_set_obj_coef(program, 0, lp->constant / job->scale);
-    glp_load_matrix(program, entry_count, job->rows, job->columns, job->values);
+    glp_load_matrix(program, (int)lp->entry_count, job->rows, job->columns, job->values);
     return program;
 }
 
@@ -115,6 +117,72 @@ static void pass_cutoff(Job *job, glp_tree *tree, double cutoff) {
     }
 }
 
+/* GLPK first probes each fractional column on a copy of the program, and cannot be stopped meanwhile. Where that would
+ * take over a tenth of a second or so, the most fractional column is taken instead. */
+static void choose_branch(Job *job, glp_tree *tree) {
+    enum { MOST_PROBING = 60000 };
+    const Lp *lp = job->lp;
+    long probing = 0;
+    int choice = 0;
+    double nearest = 1;
+    for (int c = 1; c <= lp->column_count; c++) {
+        if (glp_ios_can_branch(tree, c)) {
+            double value = glp_get_col_prim(glp_ios_get_prob(tree), c);
+            double off_half = fabs(value - floor(value) - 0.5);
+            probing += job->probed[c] ? 0 : lp->row_count + lp->column_count;
+            choice = off_half < nearest ? c : choice;
+            nearest = number_min(nearest, off_half);
+        }
+    }
+    if (probing > MOST_PROBING) {
+        glp_ios_branch_upon(tree, choice, GLP_NO_BRNCH);
+    }
+    for (int c = 1; probing <= MOST_PROBING && c <= lp->column_count; c++) {
+        job->probed[c] = job->probed[c] || glp_ios_can_branch(tree, c);
+    }
+}
+
+/* Integers go before switches, and of either the one nearest to being on, give or take some chance. */
+static void choose_dive(Job *job, glp_tree *tree) {
+    int choice = 0;
+    double highest = -INFINITY;
+    bool up = true;
+    for (int c = 1; c <= job->lp->column_count; c++) {
+        if (glp_ios_can_branch(tree, c)) {
+            double value = glp_get_col_prim(glp_ios_get_prob(tree), c);
+            bool is_switch = job->lp->columns[c - 1].kind == LP_SWITCH;
+            double rank = (is_switch ? -2 - fabs(value - 0.5) : value) + 0.3 * random_unit(job->options->dive);
+            if (rank > highest) {
+                highest = rank;
+                choice = c;
+                up = !is_switch || value > 0.5;
+            }
+        }
+    }
+    glp_ios_branch_upon(tree, choice, up ? GLP_UP_BRNCH : GLP_DN_BRNCH);
+}
+
+static void offer_relaxed(Job *job, glp_prob *program) {
+    const Lp *lp = job->lp;
+    uint64_t hash = 1;
+    for (int c = 0; c < lp->column_count; c++) {
+        double value = lp->columns[c].kind == LP_INTEGER ? glp_get_col_prim(program, c + 1) : 0;
+        if (fabs(value - round(value)) > 1e-6) {
+            return;
+        }
+        hash = hash * 1000003 + (uint64_t)llround(value);
+    }
+    if (hash != job->last_offered) {
+        job->last_offered = hash;
+        double *values = NEW(double, lp->column_count);
+        for (int c = 0; c < lp->column_count; c++) {
+            values[c] = glp_get_col_prim(program, c + 1);
+        }
+        job->options->found(job->options->context, values);
+        free(values);
+    }
+}
+
 static void observe(glp_tree *tree, void *context) {
     Job *job = context;
     const LpOptions *options = job->options;
@@ -122,12 +190,18 @@ static void observe(glp_tree *tree, void *context) {
     if (reason == GLP_IBINGO) {
         take_solution(job, glp_ios_get_prob(tree), true);
     }
+    if (reason == GLP_IBRANCH) {
+        (options->dive ? choose_dive : choose_branch)(job, tree);
+    }
     int nodes = 0;
     glp_ios_tree_size(tree, NULL, NULL, &nodes);
     if (reason == GLP_IHEUR) {
         double open = glp_ios_node_bound(tree, glp_ios_best_node(tree)) * job->scale;
         job->result.bound = number_max(job->result.bound,
                                        number_min(open, number_min(job->cutoff, job->result.objective) - options->gap));
+        if (options->found) {
+            offer_relaxed(job, glp_ios_get_prob(tree));
+        }
         if (options->poll) {
             options->poll(options->context, job->result.bound, nodes);
         }
@@ -144,9 +218,9 @@ static void branch(Job *job, glp_prob *program) {
     glp_iocp settings;
     glp_init_iocp(&settings);
     settings.msg_lev = GLP_MSG_OFF;
-    settings.br_tech = job->options->dive ? GLP_BR_DTH : GLP_BR_PCH;
+    settings.br_tech = GLP_BR_PCH;
     settings.gmi_cuts = settings.mir_cuts = job->options->cuts ? GLP_ON : GLP_OFF;
-    settings.bt_tech = job->options->dive ? GLP_BT_DFS : GLP_BT_BLB;
+    settings.bt_tech = job->options->dive ? GLP_BT_DFS : GLP_BT_BPH;
     settings.sr_heur = GLP_OFF;
     settings.tol_int = 1e-6;
     settings.tol_obj = 1e-9;
@@ -163,9 +237,9 @@ static void branch(Job *job, glp_prob *program) {
     }
 }
 
-static void run(Job *job, int entry_count) {
+static void run(Job *job) {
     LpResult *result = &job->result;
-    glp_prob *program = load(job, entry_count);
+    glp_prob *program = load(job);
     int outcome = relax(job, program);
     if (outcome == 0 && glp_get_status(program) == GLP_NOFEAS) {
         result->status = LP_FINISHED;
@@ -186,11 +260,11 @@ static void run(Job *job, int entry_count) {
     }
 }
 
-static void guard(Job *job, int entry_count) {
+static void guard(Job *job) {
     glp_term_hook(stay_silent, job);
     glp_error_hook(escape, job);
     if (setjmp(job->escape) == 0) {
-        run(job, entry_count);
+        run(job);
     } else {
         job->result.status = LP_FAILED;
     }
@@ -208,12 +282,8 @@ static bool has_crossed_bounds(const Lp *lp) {
     return crossed;
 }
 
-LpResult lp_solve(const Lp *lp, const LpOptions *options) {
-    if (has_crossed_bounds(lp)) {
-        return (LpResult){.status = LP_FINISHED, .objective = INFINITY, .bound = INFINITY};
-    }
-    size_t count = 0;
-    LpEntry *entries = lp_merged_entries(lp, &count);
+static LpResult solve_reduced(const Lp *lp, const LpOptions *options) {
+    size_t count = lp->entry_count;
     Job job = {.lp = lp,
                .options = options,
                .scale = options->cost_scale > 0 ? options->cost_scale : 1,
@@ -222,17 +292,35 @@ LpResult lp_solve(const Lp *lp, const LpOptions *options) {
                .columns = NEW(int, count + 1),
                .values = NEW(double, count + 1),
                .point = NEW(double, lp->column_count + 2),
+               .probed = NEW(bool, lp->column_count + 1),
                .result = {.objective = INFINITY, .bound = -INFINITY}};
     for (size_t i = 0; i < count; i++) {
-        job.rows[i + 1] = entries[i].row + 1;
-        job.columns[i + 1] = entries[i].column + 1;
-        job.values[i + 1] = entries[i].value;
+        job.rows[i + 1] = lp->entries[i].row + 1;
+        job.columns[i + 1] = lp->entries[i].column + 1;
+        job.values[i + 1] = lp->entries[i].value;
     }
-    free(entries);
-    guard(&job, (int)count);
+    guard(&job);
     free(job.rows);
     free(job.columns);
     free(job.values);
     free(job.point);
+    free(job.probed);
     return job.result;
+}
+
+LpResult lp_solve(const Lp *lp, const LpOptions *options) {
+    bool integers = false;
+    for (const LpColumn *column = lp->columns; column < lp->columns + lp->column_count; column++) {
+        integers = integers || (column->kind != LP_REAL && column->low < column->high);
+    }
+    Lp reduced = lp_reduced(lp, !integers);
+    LpResult result = has_crossed_bounds(&reduced)
+                          ? (LpResult){.status = LP_FINISHED, .objective = INFINITY, .bound = INFINITY}
+                          : solve_reduced(&reduced, options);
+    if (integers) {
+        free(result.duals);
+        result.duals = NULL;
+    }
+    lp_free(&reduced);
+    return result;
 }

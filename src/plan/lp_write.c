@@ -56,11 +56,11 @@ void lp_write(const Lp *lp, Text *out) {
     for (const LpColumn *column = lp->columns; column < lp->columns + lp->column_count; column++) {
         text_format(out, " %s <= %s <= %s\n", bound_label(column->low).text, column->name,
                     bound_label(column->high).text);
-        integers = integers || column->kind == LP_INTEGER;
+        integers = integers || column->kind != LP_REAL;
     }
     text_add(out, integers ? "Generals\n" : "");
     for (const LpColumn *column = lp->columns; column < lp->columns + lp->column_count; column++) {
-        if (column->kind == LP_INTEGER) {
+        if (column->kind != LP_REAL) {
             text_format(out, " %s\n", column->name);
         }
     }

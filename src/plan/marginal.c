@@ -95,7 +95,8 @@ static double least_for_store(Problem *market, Store store, const Demand *nothin
         store.high = problem_filled(market, store.count, number_max(store.initial, store.high[0]));
     }
     Dispatcher *dispatcher = dispatcher_new(market, &store, nothing);
-    double least = dispatcher_cost(dispatcher) - dispatch_blur(market, &store);
+    double least = dispatcher_cost(dispatcher);
+    least -= dispatcher_blur(dispatcher);
     dispatcher_free(dispatcher);
     return store.run == NO_INDEX ? least : fmin(least, market->runs[store.run].worth);
 }

@@ -43,7 +43,7 @@ void milp_free(Milp *milp) {
 
 int milp_choice(Milp *milp, int slot, bool held, const char *name) {
     bool is_free = !milp->options.around || (milp->options.free_slots && milp->options.free_slots[slot]);
-    return lp_column(&milp->lp, LP_INTEGER, !is_free && held, is_free || held, 0, "%s.%d", name, slot);
+    return lp_column(&milp->lp, LP_SWITCH, !is_free && held, is_free || held, 0, "%s.%d", name, slot);
 }
 
 double milp_held_kw(const Milp *milp, int step) {

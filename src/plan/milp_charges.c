@@ -42,7 +42,7 @@ static void add_tiers(Milp *milp, int billed, Period period, double most_kwh) {
         int part = lp_column(lp, LP_REAL, 0, width, tiers.items[i].value, "tier_kwh.%d.%zu", period.first, i + 1);
         lp_put(lp, billed, part, 1);
         if (falls && previous != LP_NONE) {
-            int reached = lp_column(lp, LP_INTEGER, 0, 1, 0, "tier_reached.%d.%zu", period.first, i + 1);
+            int reached = lp_column(lp, LP_SWITCH, 0, 1, 0, "tier_reached.%d.%zu", period.first, i + 1);
             int full = lp_row(lp, 0, INFINITY, "tier_full.%d.%zu", period.first, i);
             lp_put(lp, full, previous, 1);
             lp_put(lp, full, reached, -lp->columns[previous].high);

@@ -130,7 +130,7 @@ static double kernel_bound(const Best *best) {
         movable = movable || run_is_free(&problem->runs[r]);
     }
     return best->found && !movable && dispatch_is_exact(problem)
-               ? best->objective - dispatch_blur(problem, problem->store_count ? problem->stores : NULL)
+               ? best->objective - dispatch_blur(problem, &best->schedule)
                : -(double)INFINITY;
 }
 

@@ -2,7 +2,7 @@
 #include "offpeak/plan/race.h"
 
 #include "offpeak/base/number.h"
-#include "offpeak/plan/audit.h"
+
 #include "offpeak/plan/dispatch.h"
 #include "offpeak/plan/improve.h"
 #include "offpeak/plan/milp.h"
@@ -29,9 +29,7 @@ static void take_solution(void *context, const double *values) {
     Schedule schedule = schedule_new(problem);
     milp_read(&prover->milp, values, &schedule);
     improve_powers(problem, &schedule);
-    if (audit_schedule(problem, &schedule).rule != RULE_NONE) {
-        improve_together(problem, &schedule, &prover->deadline);
-    }
+
     best_offer(prover->own, &schedule);
     race_offer(prover->race, &schedule);
     schedule_free(&schedule);
@@ -54,7 +52,7 @@ static void share(void *context, double bound, int nodes) {
 static ModelSize size_of(const Lp *lp) {
     ModelSize size = {lp->row_count, lp->column_count, 0};
     for (int c = 0; c < lp->column_count; c++) {
-        size.binaries += lp->columns[c].kind == LP_INTEGER;
+        size.binaries += lp->columns[c].kind != LP_REAL;
     }
     return size;
 }
@@ -76,6 +74,15 @@ void race_prove(Race *race, Best *own, const Deadline *deadline) {
                                                              .found = take_solution,
                                                              .poll = share,
                                                              .context = &prover});
+    if (result.values && result.objective < best_objective(own) - 1e-6) {
+        /* A tie in the solver's plan wastes energy in a way that the kernel could not undo. */
+        Schedule schedule = schedule_new(race->problem);
+        milp_read(&prover.milp, result.values, &schedule);
+        improve_together(race->problem, &schedule, deadline);
+        best_offer(own, &schedule);
+        race_offer(race, &schedule);
+        schedule_free(&schedule);
+    }
     double best = race_report(race, result.bound);
     if (result.status == LP_FINISHED &&
         (isinf(best) ? isinf(result.bound) : fabs(best - result.bound) <= proof_tolerance(best))) {
@@ -85,33 +92,36 @@ void race_prove(Race *race, Best *own, const Deadline *deadline) {
     milp_free(&prover.milp);
 }
 
-typedef struct {
-    double seconds; /* spent, discounted by success */
-    int rounds;
-} Effort;
+typedef enum { WAY_SEARCH, WAY_DIVING, WAY_SOLVER, WAY_COUNT } Way;
 
+/* Each way gets time in turn, and more for being successful. Where the kernel prices everything, the search gets most.
+ */
 void race_improve(Race *race, const Schedule *start, uint64_t stream, const Deadline *deadline) {
     Problem *problem = race->problem;
     Random random = random_start(2, stream);
     Schedule schedule = schedule_clone(problem, start);
-    Effort search = {0};
-    Effort solver = {0};
+    bool exact = dispatch_is_exact(problem);
+    const double weights[WAY_COUNT] = {1, exact ? 10 : 1, exact ? 5 : 1};
+    double spent[WAY_COUNT] = {0, exact ? 0.05 : 0, exact ? 0.05 : 0};
+    int searches = 0;
     double width = 8;
-    double solver_weight = dispatch_is_exact(problem) ? 4 : 1;
     while (!deadline_passed(deadline)) {
         double began = deadline_now();
         bool found = race_fetch(race, &schedule);
-        Effort *turn = !found || search.seconds <= solver.seconds * solver_weight ? &search : &solver;
-        if (turn == &search) {
+        Way way = spent[WAY_DIVING] < spent[WAY_SEARCH] ? WAY_DIVING : WAY_SEARCH;
+        way = found && spent[WAY_SOLVER] < spent[way] ? WAY_SOLVER : way;
+        if (way == WAY_SEARCH) {
             improve_by_search(problem, &schedule, &random,
-                              (1000000L << int_min(search.rounds / 2, 4)) * (1 + problem->run_count / 100), deadline);
+                              (1000000L << int_min(searches++ / 2, exact ? 4 : 1)) * (1 + problem->run_count / 100),
+                              deadline);
+        } else if (way == WAY_DIVING) {
+            improve_by_diving(problem, &schedule, &random, deadline);
         } else {
             bool finished = improve_by_solver(problem, &schedule, &random, (int)width, deadline);
             width = number_clamp(width * (finished ? 1.25 : 0.6), 2, problem->slots);
         }
         bool better = race_offer(race, &schedule);
-        turn->seconds += (deadline_now() - began) * (better ? 0.3 : 1);
-        turn->rounds++;
+        spent[way] += (deadline_now() - began) * weights[way] * (better ? 0.3 : 1);
     }
     schedule_free(&schedule);
 }

@@ -25,12 +25,14 @@ typedef struct {
     Curve part;
     Curve tail;
     double tolerance; /* values closer than this are equal */
+    double error;     /* the sum of what thinning may have moved any value by */
     long work;
 } CurveScratch;
 
 /* Extends the curve to a point; x must rise. */
 void curve_add_point(Curve *curve, double x, double y, double tolerance);
-/* out(z) = the least f(x) + g(z - x). `out` is neither of them. */
+/* out(z) = the least f(x) + g(z - x). `out` is neither of them. A result that is not convex is thinned once it has
+ * hundreds of segments, for near ties can double them in every slot. */
 void curve_convolve(const Curve *f, const Curve *g, Curve *out, CurveScratch *scratch);
 /* Keeps the part from `low` to `high`, which may be none. */
 void curve_trim(Curve *curve, double low, double high);

@@ -20,6 +20,8 @@ bool dispatcher_powers(Dispatcher *dispatcher, double *power_kw);
  * span. Follow it with dispatcher_keep, or put the demand back. */
 double dispatcher_try(Dispatcher *dispatcher, const int *steps, int count);
 void dispatcher_keep(Dispatcher *dispatcher, const int *steps, int count);
+/* The most by which a cost so far, or the powers that follow from it, can be off: tie-breaks and thinned curves. */
+double dispatcher_blur(const Dispatcher *dispatcher);
 /* Effort so far, the same on every machine: some hundred million a second. */
 long dispatcher_work(const Dispatcher *dispatcher);
 
@@ -27,9 +29,9 @@ long dispatcher_work(const Dispatcher *dispatcher);
 void dispatch_stores(const Problem *problem, Schedule *schedule);
 /* The same for the battery alone. */
 void dispatch_battery(const Problem *problem, Schedule *schedule);
-/* The most that the kernel's tie-breaks can add to a cost. `store` may be NULL. */
-double dispatch_blur(const Problem *problem, const Store *store);
-/* With the runs in place, dispatch_stores is proven to give the best plan. */
+
+/* With the runs in place, dispatch_stores is proven to give the best plan, within dispatch_blur. */
 bool dispatch_is_exact(const Problem *problem);
+double dispatch_blur(const Problem *problem, const Schedule *schedule);
 
 #endif

@@ -16,6 +16,8 @@ void improve_together(Problem *problem, Schedule *schedule, const Deadline *dead
 void improve_times(Problem *problem, Schedule *schedule, const Deadline *deadline);
 /* Anneals the runs' times, for `work` as in search.h. */
 void improve_by_search(Problem *problem, Schedule *schedule, Random *random, long work, const Deadline *deadline);
+/* Follows the relaxation down to a plan, by chance where it is undecided. */
+void improve_by_diving(Problem *problem, Schedule *schedule, Random *random, const Deadline *deadline);
 /* Solves a MILP over a stretch of about `width` slots, the rest held. False if it had to be cut short. */
 bool improve_by_solver(Problem *problem, Schedule *schedule, Random *random, int width, const Deadline *deadline);
 

@@ -4,9 +4,14 @@
 
 #include "offpeak/base/deadline.h"
 #include "offpeak/base/memory.h"
+#include "offpeak/base/random.h"
 #include "offpeak/base/text.h"
 
-typedef enum { LP_REAL, LP_INTEGER } LpKind;
+typedef enum {
+    LP_REAL,
+    LP_INTEGER,
+    LP_SWITCH, /* an integer that only forbids combinations, and often means no harm when fractional */
+} LpKind;
 
 typedef struct {
     double low;
@@ -68,10 +73,12 @@ typedef struct {
     double cost_scale;        /* a typical cost coefficient; 0 for 1 */
     int node_limit;           /* 0 for none */
     bool cuts;                /* Gomory and MIR cuts */
-    bool dive;                /* depth first, to find some solution soon */
+    Random *dive;             /* if given: depth first, setting likely binaries to 1, to find some solution soon */
     /* Each may be NULL. `cutoff` is the objective of the best solution known elsewhere. `poll` hears the bound and the
      * nodes so far, and may lower it. */
     const double *cutoff;
+    /* Hears each better solution, and each new relaxed one in which only switches are fractional. Neither callback may
+     * solve a program. */
     void (*found)(void *context, const double *values);
     void (*poll)(void *context, double bound, int nodes);
     void *context;
@@ -90,6 +97,9 @@ void lp_result_free(LpResult *result);
 /* Adds the program in CPLEX LP format. It must be named. */
 void lp_write(const Lp *lp, Text *out);
 
+/* The same program with merged entries, without names, and unless `keep_rows` without the rows that bounds can stand
+ * for. */
+Lp lp_reduced(const Lp *lp, bool keep_rows);
 /* The entries by row and then column, each pair once and none of them zero. The caller frees them. */
 LpEntry *lp_merged_entries(const Lp *lp, size_t *count);
 
