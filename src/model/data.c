@@ -1,6 +1,179 @@
-#include "offpeak/model/data.h"
+#include "offpeak/model/scenario.h"
+
+#include <math.h>
+
+static const Field SITE[] = {
+    {FIELD(Site, latitude, "Latitude", NUMBER), RANGE("deg", -90, 90, 1), .help = "Degrees north; south is negative."},
+    {FIELD(Site, longitude, "Longitude", NUMBER), RANGE("deg", -180, 180, 1),
+     .help = "Degrees east; west is negative. Without it, the middle of the time zone."},
+    {FIELD(Site, annual_kwh, "Yearly use", NUMBER), RANGE("kWh", 0, 1e7, 250), .fallback = "3500",
+     .help = "What a synthetic base load uses in a calendar year."},
+    {FIELD(Site, mean_price, "Mean price", NUMBER), RANGE_COST, .fallback = "0.25",
+     .help = "The level about which a synthetic import price moves."},
+    {FIELD(Site, sunshine, "Sunshine", SHARE), RANGE("%", 0.2, 1, 0.05),
+     .help = "The share of a clear sky's light that a synthetic year gets. Without it, by latitude."},
+    {FIELD(Site, mean_temperature_c, "Mean temperature", NUMBER), RANGE("C", -30, 35, 1),
+     .help = "Of a synthetic year. Without it, by latitude."},
+    {FIELD(Site, mean_wind_m_s, "Mean wind", NUMBER), RANGE("m/s", 0, 20, 0.5), .fallback = "4",
+     .help = "Of a synthetic year, at a height of 10 m."},
+    {FIELD(Site, seed, "Seed", INTEGER), RANGE("", 0, 1e9, 1), .fallback = "1",
+     .help = "Another seed gives another synthetic year."},
+};
+
+static const char *const ORDERS[] = {"auto", "day-first", "month-first", NULL};
+static const char *const PLACES[] = {"auto", "start", "middle", "end", NULL};
+static const char *const MARKS[] = {"auto", "point", "comma", NULL};
+static const char *const ANSWERS[] = {"auto", "yes", "no", NULL};
+static const char *const ALIGNMENTS[] = {"auto", "exact", "weekdays", "calendar", NULL};
+
+static const Field SERIES[] = {
+    {FIELD(NamedSeries, file, "File", PATH), .help = "A data file, or - for standard input."},
+    {FIELD(NamedSeries, column, "Column", TEXT), .help = "Part of the name of a column or a register."},
+    {FIELD(NamedSeries, unit, "Unit", TEXT), .help = "Where the file does not say: EUR/MWh, ct/kWh, kWh, W and so on."},
+    {FIELD(NamedSeries, timezone, "Time zone", ZONE),
+     .help = "Of the file's times, where it does not say. Without it, the scenario's."},
+    {FIELD(NamedSeries, scale, "Scale", NUMBER), RANGE("", -1e9, 1e9, 0.05), .fallback = "1",
+     .help = "Each value, in kW or per kWh, is multiplied by this."},
+    {FIELD(NamedSeries, add, "Add", NUMBER), RANGE("", -1e9, 1e9, 0.01), .fallback = "0",
+     .help = "Added after scaling, such as fees on a market price."},
+    {FIELD(NamedSeries, dates, "Date order", CHOICE), .choices = ORDERS, .fallback = "auto",
+     .help = "Whether 01/02/2025 is in February or in January."},
+    {FIELD(NamedSeries, stamps, "Times mark", CHOICE), .choices = PLACES, .fallback = "auto",
+     .help = "Which point of its interval a row's time names."},
+    {FIELD(NamedSeries, decimal, "Decimal mark", CHOICE), .choices = MARKS, .fallback = "auto",
+     .help = "Whether 1.234 or 1,234 is a little over one."},
+    {FIELD(NamedSeries, cumulative, "Meter readings", CHOICE), .choices = ANSWERS, .fallback = "auto",
+     .help = "With yes, values are a running total of energy."},
+    {FIELD(NamedSeries, peak_kw, "Size in the file", NUMBER), RANGE("kW", 0.001, 1e9, 0.5),
+     .help = "The installed power of the plant whose output the file holds."},
+    {FIELD(NamedSeries, from_weather, "From its weather", SWITCH), .fallback = "no",
+     .help = "With yes, PV is worked out from the file's weather even if it holds a power."},
+    {FIELD(NamedSeries, align, "Other years", CHOICE), .choices = ALIGNMENTS, .fallback = "auto",
+     .help = "How the file is laid over dates that it does not hold; exact forbids it."},
+    {FIELD(NamedSeries, fill_minutes, "Longest gap filled", INTEGER), RANGE("min", 0, 44640, 60), .fallback = "120",
+     .help = "A longer gap within the planned dates is an error."},
+    {FIELD(NamedSeries, values, "Values", SERIES), RANGE("", -1e9, 1e9, 0.01),
+     .help = "Instead of a file: values, bands, another @series, or synthetic."},
+    {FIELD(NamedSeries, solar, "Solar output", SERIES), RANGE("", 0, 1e12, 0.05),
+     .help = "Instead of a file: a price that follows 1 / (solar + wind)."},
+    {FIELD(NamedSeries, wind, "Wind output", SERIES), RANGE("", 0, 1e12, 0.05),
+     .help = "The wind's part of that price, in the same unit as solar."},
+    {FIELD(NamedSeries, sunshine, "Fixed sunshine", SHARE), RANGE_SHARE(0.05),
+     .help = "Gives every synthetic day this share of a clear sky's light."},
+    {FIELD(NamedSeries, daily_mean, "Daily mean", NUMBER), RANGE_COST,
+     .help = "Scales each calendar day to this mean, such as a retail price."},
+    {FIELD(NamedSeries, variation, "Variation", SHARE), RANGE("%", 0, 10, 0.1), .fallback = "100%",
+     .help = "Narrows or widens the swing about each day's mean."},
+};
+
+static const char *const MOUNTINGS[] = {"roof", "open", NULL};
+
+static const Field ARRAY[] = {
+    {FIELD(Array, size, "Relative size", NUMBER), RANGE("", 0.001, 1e6, 1), .fallback = "1",
+     .help = "Modules or kW. The PV's peak power is shared among the arrays in this proportion."},
+    {FIELD(Array, tilt_deg, "Tilt", NUMBER), RANGE("deg", 0, 90, 5), .help = "0 is flat. Without it, by latitude."},
+    {FIELD(Array, azimuth_deg, "Azimuth", NUMBER), RANGE("deg", 0, 360, 15),
+     .help = "90 faces east, 180 south, 270 west. Without it, the equator."},
+    {FIELD(Array, mounting, "Mounting", CHOICE), .choices = MOUNTINGS, .fallback = "roof",
+     .help = "Modules run hotter on a roof than on an open rack."},
+    {FIELD(Array, losses, "Losses", SHARE), RANGE_SHARE(0.01), .fallback = "14%",
+     .help = "Dirt, shade, wiring and mismatch, before the inverter."},
+    {FIELD(Array, loss_per_k, "Loss with heat", SHARE), RANGE("%", 0, 0.01, 0.0001), .fallback = "0.37%",
+     .help = "Power lost for each degree that the cells are above 25 C."},
+    {FIELD(Array, albedo, "Ground reflectance", SHARE), RANGE_SHARE(0.05), .fallback = "20%",
+     .help = "Used where the weather file has none."},
+    {FIELD(Array, voc_v, "Open-circuit voltage", NUMBER), RANGE("V", 1, 1000, 0.5),
+     .help = "From the module's data sheet; selects the data sheet model."},
+    {FIELD(Array, isc_a, "Short-circuit current", NUMBER), RANGE("A", 0.1, 100, 0.1),
+     .help = "From the module's data sheet."},
+    {FIELD(Array, voc_v_per_k, "Voltage coefficient", NUMBER), RANGE("V/K", -5, 0, 0.01),
+     .help = "From the module's data sheet, in volts for each degree; negative."},
+    {FIELD(Array, isc_a_per_k, "Current coefficient", NUMBER), RANGE("A/K", 0, 0.1, 0.001),
+     .help = "From the module's data sheet, in amperes for each degree."},
+    {FIELD(Array, noct_c, "Nominal cell temperature", NUMBER), RANGE("C", 20, 80, 1), .fallback = "45",
+     .help = "The data sheet's NOCT, for the data sheet model."},
+};
+
+static const Field INVERTER[] = {
+    {FIELD(Inverter, dc_ac_ratio, "DC to AC ratio", NUMBER), RANGE("", 0.5, 5, 0.05), .fallback = "1.2",
+     .help = "Peak power over the inverter's rating. Modelled PV above that rating is clipped."},
+    {FIELD(Inverter, efficiency, "Efficiency", SHARE), RANGE_EFFICIENCY, .fallback = "96%",
+     .help = "Nominal; it is lower at a small load."},
+};
+
+static const Field TURBINE[] = {
+    {FIELD(Turbine, hub_height_m, "Hub height", NUMBER), RANGE("m", 1, 300, 1), .fallback = "15",
+     .help = "Above the ground."},
+    {FIELD(Turbine, cut_in_m_s, "Cut-in speed", NUMBER), RANGE("m/s", 0, 50, 0.5), .fallback = "3",
+     .help = "Output rises in a straight line from here to the rated speed."},
+    {FIELD(Turbine, rated_m_s, "Rated speed", NUMBER), RANGE("m/s", 0, 50, 0.5), .fallback = "12",
+     .help = "Where the turbine reaches its peak power."},
+    {FIELD(Turbine, cut_out_m_s, "Cut-out speed", NUMBER), RANGE("m/s", 0, 100, 0.5), .fallback = "25",
+     .help = "Above it the turbine stops."},
+    {FIELD(Turbine, curve, "Power curve", NUMBERS), RANGE("kW/kW", 0, 2, 0.05),
+     .help = "Instead of the straight line: the yield at 0, 1, 2 ... m/s."},
+    {FIELD(Turbine, shear, "Wind shear", NUMBER), RANGE("", 0, 1, 0.01), .fallback = "0.143",
+     .help = "Speed grows with height to this power: 0.14 in the open, 0.3 among houses."},
+};
+
+static void check_series(Scenario *scenario, SectionHead *head, Diagnostics *diags) {
+    const NamedSeries *series = (const NamedSeries *)head;
+    bool renewable = series->solar.form != SERIES_ABSENT || series->wind.form != SERIES_ABSENT;
+    if ((series->file != NULL) + (series->values.form != SERIES_ABSENT) + renewable != 1) {
+        diag_error(diags, scenario_origin(scenario, head, "file"), "give exactly one of: file; values; solar and wind");
+    } else if (renewable && isnan(series->daily_mean)) {
+        diag_error(diags, scenario_origin(scenario, head, "daily_mean"),
+                   "missing; a price made from solar and wind needs its mean, such as 0.215");
+    }
+    static const char *const reading[] = {"column",     "unit",    "timezone",     "dates", "stamps",      "decimal",
+                                          "cumulative", "peak_kw", "from_weather", "align", "fill_minutes"};
+    for (size_t i = 0; !series->file && i < COUNT_OF(reading); i++) {
+        if (scenario_setting(scenario, head->name, reading[i])) {
+            diag_warn(diags, scenario_origin(scenario, head, reading[i]), "has no effect without the key file");
+        }
+    }
+}
+
+static void check_array(Scenario *scenario, SectionHead *head, Diagnostics *diags) {
+    const Array *array = (const Array *)head;
+    int given = !isnan(array->voc_v) + !isnan(array->isc_a) + !isnan(array->voc_v_per_k) + !isnan(array->isc_a_per_k);
+    if (given != 0 && given != 4) {
+        diag_error(diags, scenario_origin(scenario, head, "voc_v"),
+                   "a data sheet needs all of voc_v, isc_a, voc_v_per_k and isc_a_per_k");
+    }
+}
+
+static void check_turbine(Scenario *scenario, SectionHead *head, Diagnostics *diags) {
+    const Turbine *turbine = (const Turbine *)head;
+    if (turbine->cut_in_m_s >= turbine->rated_m_s || turbine->rated_m_s > turbine->cut_out_m_s) {
+        diag_error(diags, scenario_origin(scenario, head, "rated_m_s"),
+                   "must be above cut_in_m_s and no more than cut_out_m_s");
+    }
+}
+
+const Section section_site = {"site", "Site", SECTION_FIELDS(SITE), SECTION_ONCE(Site, data.site)};
+const Section section_series = {"series", "Series", SECTION_FIELDS(SERIES),
+                                SECTION_REPEATED(NamedSeries, data.series, data.series_count, 100),
+                                .check = check_series};
+const Section section_array = {"array", "PV array", SECTION_FIELDS(ARRAY),
+                               SECTION_REPEATED(Array, data.arrays, data.array_count, 16), .check = check_array};
+const Section section_inverter = {"inverter", "PV inverter", SECTION_FIELDS(INVERTER),
+                                  SECTION_ONCE(Inverter, data.inverter)};
+const Section section_turbine = {"turbine", "Wind turbine", SECTION_FIELDS(TURBINE),
+                                 SECTION_ONCE(Turbine, data.turbine), .check = check_turbine};
 
 const Section *data_section_at(size_t index) {
-    (void)index;
-    return NULL;
+    static const Section *const sections[] = {&section_site, &section_series, &section_array, &section_inverter,
+                                              &section_turbine};
+    return index < COUNT_OF(sections) ? sections[index] : NULL;
+}
+
+void data_defaults(const Section *section, SectionHead *head, Arena *arena) {
+    Text complaint = {0};
+    for (const Field *field = section->fields; field < section->fields + section->field_count; field++) {
+        if (!field->fallback || !field_parse(field, field->fallback, head, arena, &complaint)) {
+            field_set_absent(field, head);
+        }
+    }
+    text_free(&complaint);
 }

@@ -1,0 +1,15 @@
+/* The reading of files through a DataCache. */
+#ifndef OFFPEAK_IO_DATA_CACHE_H
+#define OFFPEAK_IO_DATA_CACHE_H
+
+#include "offpeak/io/import.h"
+#include "offpeak/io/scenario_data.h"
+
+/* A cache whose data lives in `arena`, and so outlives the cache. */
+DataCache *data_cache_into(Arena *arena);
+/* Reads a file, unless it was read in the same way and its size and time are unchanged. Its messages are given again
+ * each time. `origin` is the key that names it. NULL after an error. */
+const Imported *data_cache_read(DataCache *cache, const char *path, const ImportRequest *request, Origin origin,
+                                Diagnostics *diags);
+
+#endif

@@ -1,0 +1,34 @@
+/* The inside of a Source, for those who build one. */
+#ifndef OFFPEAK_MODEL_SOURCE_PARTS_H
+#define OFFPEAK_MODEL_SOURCE_PARTS_H
+
+#include "offpeak/model/rates.h"
+#include "offpeak/model/source.h"
+#include "offpeak/model/synthetic.h"
+#include "offpeak/model/track.h"
+
+typedef enum {
+    SOURCE_TRACK,     /* `track` */
+    SOURCE_SYNTHETIC, /* `track`, over a timeline made from `synthetic` */
+    SOURCE_RATES,     /* `rates` */
+    SOURCE_SERIES,    /* the first of `inputs` */
+    SOURCE_INVERSE,   /* one over the sum of `inputs` */
+} SourceKind;
+
+/* A value is that of its kind, brought to `daily_mean`, spread by `variation`, times `scale`, plus `add`. */
+struct Source {
+    SourceKind kind;
+    const char *description;
+    bool is_synthetic;
+    Track track;
+    Synthetic synthetic;
+    const RateTable *rates;
+    const Rates *tariff; /* where `rates` is its buying price; else NULL */
+    Series inputs[2];
+    double daily_mean; /* NAN to leave it */
+    double variation;
+    double scale;
+    double add;
+};
+
+#endif

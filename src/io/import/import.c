@@ -1,0 +1,286 @@
+/* The steps of reading a data file, in order. */
+#include "offpeak/io/import/reader.h"
+
+#include "offpeak/base/number.h"
+#include "offpeak/io/encoding.h"
+#include "offpeak/io/import/formats.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SMALL_CURRENCIES                                                                                               \
+    " huf | czk | jpy | yen | inr | krw | isk | rub | clp | cop | idr | php | thb | twd | pkr | ngn "
+
+DataKind import_kind(Quantity quantity) {
+    static const DataKind kinds[] = {
+        [QUANTITY_OTHER] = DATA_PLAIN,
+        [QUANTITY_IMPORT_PRICE] = DATA_PRICE,
+        [QUANTITY_EXPORT_PRICE] = DATA_EXPORT_PRICE,
+        [QUANTITY_LOAD] = DATA_LOAD,
+        [QUANTITY_LIMIT] = DATA_PLAIN,
+        [QUANTITY_PV_YIELD] = DATA_PV,
+        [QUANTITY_WIND_YIELD] = DATA_WIND,
+        [QUANTITY_TEMPERATURE] = DATA_TEMPERATURE,
+    };
+    return quantity < COUNT_OF(kinds) ? kinds[quantity] : DATA_PLAIN;
+}
+
+const char *import_kind_name(DataKind kind) {
+    static const char *const names[] = {"auto", "price",   "export-price", "load", "pv",
+                                        "wind", "weather", "temperature",  "plain"};
+    return names[kind];
+}
+
+ImportRequest import_request(const NamedSeries *series, DataKind kind, const Zone *zone) {
+    return (ImportRequest){kind,
+                           series->timezone ? series->timezone : zone,
+                           series->column,
+                           series->unit,
+                           series->dates,
+                           series->stamps,
+                           series->decimal,
+                           series->cumulative};
+}
+
+void reader_note(Reader *reader, const char *label, const char *format, ...) {
+    Imported *result = reader->result;
+    size_t place = 0;
+    while (place < result->note_count && strcmp(result->notes[place].label, label) != 0) {
+        place++;
+    }
+    Text text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_format_list(&text, format, arguments);
+    va_end(arguments);
+    if (place < COUNT_OF(result->notes)) {
+        result->notes[place] = (ImportNote){label, arena_text(reader->arena, text_chars(&text))};
+        result->note_count += place == result->note_count;
+    }
+    text_free(&text);
+}
+
+Origin reader_origin(const Reader *reader) {
+    return (Origin){.file = reader->sheet.file};
+}
+
+/* The folded cells of the preamble and the headings. */
+static const char *fold_head(Reader *reader) {
+    const Sheet *sheet = &reader->sheet;
+    Text head = {0};
+    for (size_t row = 0; row < sheet->body; row++) {
+        for (int column = 0; column < int_min(sheet_width(sheet, row), 40); column++) {
+            text_add(&head, words_fold(sheet_cell(sheet, row, column)).text);
+        }
+    }
+    for (int column = 0; column < sheet->columns; column++) {
+        text_add(&head, sheet->headings[column].words.text);
+    }
+    const char *kept = arena_text(&reader->scratch, text_chars(&head));
+    text_free(&head);
+    return kept;
+}
+
+static bool fill_sheet(Reader *reader, const Text *text) {
+    Sheet *sheet = &reader->sheet;
+    Imported *result = reader->result;
+    const char *start = text_chars(text) + text_space(text_chars(text));
+    const char *inner = *start ? start + 1 + text_space(start + 1) : start;
+    if (*start == '<') {
+        result->format = "XML";
+        return markup_read(text, sheet, reader->diags);
+    }
+    if (*start == '{' || (*start == '[' && *inner && strchr("{[]\"-0123456789", *inner))) {
+        result->format = "JSON";
+        return records_read(text, sheet, &result->rates, reader->arena, reader->diags);
+    }
+    result->format = "CSV";
+    return delimited_read(text, sheet, reader->diags) && across_turn(sheet, reader->diags) &&
+           (sheet->headed || delimited_find_body(sheet, reader->diags));
+}
+
+/* With commas between cells, an unquoted decimal comma makes a row too long and would cut its number short. */
+static bool check_widths(const Reader *reader, Moments moments) {
+    const Sheet *sheet = &reader->sheet;
+    for (size_t i = 0; sheet->separator == ',' && sheet->headed && !reader->provider->headings && i < moments.count;
+         i++) {
+        size_t row = moments.items[i].row;
+        if (sheet_width(sheet, row) > sheet->columns &&
+            strspn(sheet_cell(sheet, row, sheet->columns), "0123456789") > 0) {
+            return diag_error(reader->diags, sheet_origin(sheet, row),
+                              "has %d cells under %d headings; if a comma is a decimal "
+                              "mark here, save the file with semicolons between its cells",
+                              sheet_width(sheet, row), sheet->columns);
+        }
+    }
+    return true;
+}
+
+/* The sum of two registers, cut wherever either changes. It has a value where either has. */
+static Timeline add_timelines(const Timeline *a, const Timeline *b, Arena *arena) {
+    size_t room = 2 * (a->count + b->count);
+    Interval *intervals = ARENA_NEW(arena, Interval, room);
+    double *sums = ARENA_NEW(arena, double, room);
+    const Timeline *both[] = {a, b};
+    size_t rows[] = {0, 0};
+    size_t count = 0;
+    for (Instant at = INT64_MIN; rows[0] < a->count || rows[1] < b->count;) {
+        Instant next = INT64_MAX;
+        double sum = 0;
+        bool any = false;
+        for (int i = 0; i < 2; i++) {
+            Interval own = rows[i] < both[i]->count ? both[i]->intervals[rows[i]] : (Interval){INT64_MAX, INT64_MAX};
+            Instant edge = own.start > at ? own.start : own.end;
+            next = edge < next ? edge : next;
+            sum += own.start <= at ? timeline_value(both[i], CHANNEL_VALUE, rows[i]) : 0;
+            any = any || own.start <= at;
+        }
+        if (any) {
+            intervals[count] = (Interval){at, next};
+            sums[count++] = sum;
+        }
+        at = next;
+        for (int i = 0; i < 2; i++) {
+            rows[i] += rows[i] < both[i]->count && both[i]->intervals[rows[i]].end <= at;
+        }
+    }
+    return (Timeline){intervals, count, .channels[CHANNEL_VALUE] = sums};
+}
+
+static void warn_if_implausible(const Reader *reader, const char *head) {
+    const Imported *result = reader->result;
+    const Timeline *timeline = &result->timeline;
+    double sum = 0;
+    for (size_t row = 0; timeline->channels[CHANNEL_VALUE] && row < timeline->count; row++) {
+        sum += fabs(timeline->channels[CHANNEL_VALUE][row]) *
+               (double)(timeline->intervals[row].end - timeline->intervals[row].start);
+    }
+    double mean = sum / (double)(timeline->intervals[timeline->count - 1].end - timeline->intervals[0].start);
+    bool price = result->kind == DATA_PRICE || result->kind == DATA_EXPORT_PRICE;
+    bool small_money = words_match(head, SMALL_CURRENCIES) ||
+                       (reader->request->unit && words_match(words_fold(reader->request->unit).text, SMALL_CURRENCIES));
+    if (price && mean > 0 && (mean < 0.001 || (mean > 3 && !small_money))) {
+        diag_warn(reader->diags, reader_origin(reader),
+                  "its prices average %.4g per kWh, which is implausible in most currencies; "
+                  "check whether unit should be per MWh, per kWh or cents",
+                  mean);
+    } else if (result->kind == DATA_LOAD && mean > 0 && (mean < 0.005 || mean > 50)) {
+        diag_warn(reader->diags, reader_origin(reader),
+                  "its load averages %.4g kW, which is implausible for a home; check "
+                  "whether unit should be W, kW, Wh or kWh",
+                  mean);
+    }
+}
+
+static void note_times(Reader *reader, Moments moments) {
+    const Moment *first = &moments.items[0];
+    Recurrence recurrence = reader->result->timeline.recurrence;
+    Label fixed = label_format("UTC%c%s all year", reader->fixed_offset < 0 ? '-' : '+',
+                               clock_label(abs(reader->fixed_offset) / 60).text);
+    const char *clock = recurrence == RECURS_DAILY                             ? "the local clock, every day"
+                        : first->has_offset && reader->times.hour == NO_COLUMN ? "their own UTC offsets"
+                        : reader->zone                                         ? zone_name(reader->zone)
+                                                                               : fixed.text;
+    static const char *const places[] = {"start", "start", "middle", "end"};
+    reader_note(reader, "Times", "the %s of each interval, by %s%s", places[reader->stamps], clock,
+                recurrence == RECURS_YEARLY ? "; a typical year" : "");
+}
+
+static void keep_timeline(Reader *reader, const Timeline *read) {
+    const Sheet *sheet = &reader->sheet;
+    Timeline *timeline = &reader->result->timeline;
+    timeline->count = read->count;
+    timeline->intervals = ARENA_COPY(reader->arena, Interval, read->intervals, read->count);
+    for (Channel channel = 0; channel < CHANNEL_COUNT; channel++) {
+        timeline->channels[channel] =
+            read->channels[channel] ? ARENA_COPY(reader->arena, double, read->channels[channel], read->count) : NULL;
+    }
+    double lag_hours = sheet_fact(sheet, "^ irradiance time offset");
+    if (fabs(lag_hours) < 1) {
+        timeline->sun_seconds = (int)lround((lag_hours < 0 ? lag_hours + 1 : lag_hours) * 3600);
+    }
+    double peak_kw = sheet_fact(sheet, "^ nominal power of the pv|^ dc system size |^ peak power $|^ peak kw |^ kwp ");
+    reader->result->peak_kw = peak_kw > 0 ? peak_kw : (double)NAN;
+}
+
+/* From a heading such as "wind_speed_80m". */
+static double wind_height_m(const Sheet *sheet, const Columns *columns) {
+    const char *words = columns->count ? sheet->headings[columns->items[0]].words.text : "";
+    char *end = NULL;
+    long height = strtol(words + strcspn(words, "0123456789"), &end, 10);
+    return height > 0 && height < 1000 && (*end == 'm' || text_starts(end, " m ")) ? (double)height : 10;
+}
+
+static bool read_table(Reader *reader) {
+    Imported *result = reader->result;
+    const char *head = fold_head(reader);
+    const Provider *provider = reader->provider = provider_find(head);
+    result->format = provider->name ? provider->name : result->format;
+    result->synthetic = words_match(head, " synthetic ");
+    if (provider->headings) {
+        sheet_set_headings(&reader->sheet, provider->headings);
+    }
+    times_find(reader);
+    Moments moments = {0};
+    Columns channels[CHANNEL_COUNT] = {{.count = 0}};
+    Moments registers[MOST_SUMMED];
+    int count = 0;
+    bool named = false;
+    if (!moments_read(reader, &moments) || !check_widths(reader, moments) ||
+        !columns_choose(reader, channels, &named) || !registers_choose(reader, moments, named, registers, &count)) {
+        return false;
+    }
+    note_times(reader, moments);
+    Timeline total = {0};
+    for (int i = 0; i < count; i++) {
+        Timeline one = {0};
+        if (!register_read(reader, channels, registers[i], &one)) {
+            return false;
+        }
+        total = i == 0 ? one : add_timelines(&total, &one, &reader->scratch);
+    }
+    if (total.count == 0) {
+        return diag_error(reader->diags, reader_origin(reader),
+                          "has no values in the column that was chosen; name another with column");
+    }
+    keep_timeline(reader, &total);
+    result->timeline.wind_height_m = wind_height_m(&reader->sheet, &channels[CHANNEL_WIND]);
+    warn_if_implausible(reader, head);
+    return true;
+}
+
+static bool accept_tariff(Reader *reader) {
+    Imported *result = reader->result;
+    result->format = "URDB tariff";
+    result->kind = result->kind == DATA_GUESS ? DATA_PRICE : result->kind;
+    const char *column = reader->request->column;
+    result->kind = result->kind == DATA_PRICE && column && words_match(words_fold(column).text, " sell | export ")
+                       ? DATA_EXPORT_PRICE
+                       : result->kind;
+    reader_note(reader, "Tariff", "%s", sheet_cell(&reader->sheet, 0, 1));
+    if (result->kind != DATA_PRICE && result->kind != DATA_EXPORT_PRICE) {
+        return diag_error(reader->diags, reader_origin(reader),
+                          "is a URDB tariff, which holds prices; name it where they are wanted");
+    }
+    return result->kind == DATA_PRICE || result->rates->sells ||
+           diag_error(reader->diags, reader_origin(reader),
+                      "this tariff has no sell rate; give the export price as a number");
+}
+
+const Imported *import_bytes(const char *name, Text *bytes, const ImportRequest *request, Arena *arena,
+                             Diagnostics *diags) {
+    Imported *result = ARENA_NEW(arena, Imported, 1);
+    *result = (Imported){.kind = request->kind, .peak_kw = NAN, .timeline = {.latitude = NAN, .longitude = NAN}};
+    Reader reader = {request, .sheet.file = name, .diags = diags, .arena = arena, .result = result};
+    const char *encoding = encoding_to_utf8(bytes, reader_origin(&reader), diags);
+    bool done = encoding && fill_sheet(&reader, bytes);
+    text_free(bytes);
+    if (done && strcmp(encoding, "UTF-8") != 0) {
+        reader_note(&reader, "Encoding", "%s", encoding);
+    }
+    done = done && (result->rates ? accept_tariff(&reader) : read_table(&reader));
+    sheet_free(&reader.sheet);
+    arena_free(&reader.scratch);
+    return done ? result : NULL;
+}

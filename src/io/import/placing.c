@@ -1,0 +1,180 @@
+/* From a file's clock times to intervals of real time. */
+#include "offpeak/io/import/reader.h"
+
+#include <stdlib.h>
+
+enum {
+    STEADY_RUN = 12,      /* equal distances in a row that make a new step rather than gaps */
+    LONGEST_SLIP = 48,    /* rows that may carry a wrong offset */
+    LONGEST_HOLD = 21600, /* seconds for which an irregular reading holds */
+};
+
+static void put_oldest_first(Moments moments) {
+    size_t falls = 0;
+    size_t rises = 0;
+    for (size_t i = 1; i < moments.count; i++) {
+        falls += moments.items[i].clock < moments.items[i - 1].clock;
+        rises += moments.items[i].clock > moments.items[i - 1].clock;
+    }
+    for (size_t i = 0; falls > rises && i < moments.count / 2; i++) {
+        Moment moved = moments.items[i];
+        moments.items[i] = moments.items[moments.count - 1 - i];
+        moments.items[moments.count - 1 - i] = moved;
+    }
+}
+
+/* A few rows whose offset changes and changes back while their clock runs on evenly have a wrong offset. */
+static void mend_offsets(Reader *reader, Moments moments) {
+    Moment *items = moments.items;
+    size_t mended = 0;
+    size_t first = 0;
+    for (size_t i = 2; i < moments.count; i++) {
+        Instant step = items[i - 1].clock - items[i - 2].clock;
+        size_t end = i;
+        while (end < moments.count && end < i + LONGEST_SLIP && items[end].has_offset && items[i - 1].has_offset &&
+               items[end].offset != items[i - 1].offset && items[end].clock - items[end - 1].clock == step) {
+            end++;
+        }
+        if (end > i && step > 0 && step <= 3600 && end < moments.count && items[end].offset == items[i - 1].offset) {
+            first = mended ? first : items[i].row;
+            for (; i < end; i++, mended++) {
+                items[i].offset = items[end].offset;
+            }
+        }
+    }
+    if (mended) {
+        diag_warn(reader->diags, sheet_origin(&reader->sheet, first),
+                  "%zu rows, the first here, have a UTC offset at odds "
+                  "with their neighbours; their clock times were trusted instead",
+                  mended);
+    }
+}
+
+/* In the hour that autumn repeats, a time is the later one once it has been seen or the clock has gone back. */
+static Instant local_instant(const Reader *reader, Moments moments, size_t index, Instant *repeating_until) {
+    Instant clock = moments.items[index].clock;
+    LocalTime local = {(Date)(clock / SECONDS_PER_DAY), (int)(clock % SECONDS_PER_DAY)};
+    Instant later = zone_instant(reader->zone, local, ZONE_LATER);
+    if (zone_offset(reader->zone, later - 7200) <= clock - later) {
+        return later;
+    }
+    int end = reader->stamps == STAMPS_END; /* an end belongs to the second before it */
+    local.second -= end;
+    Instant earlier = zone_instant(reader->zone, local, ZONE_EARLIER) + end;
+    if (index > 0 && clock < moments.items[index - 1].clock && moments.items[index - 1].clock - clock <= 3600) {
+        *repeating_until = clock + 3600;
+    }
+    bool seen = clock <= *repeating_until && clock >= *repeating_until - 3600;
+    for (size_t back = 1; back <= index && back <= 120; back++) {
+        seen = seen || moments.items[index - back].interval.start == earlier;
+    }
+    return seen || earlier > later ? later : earlier;
+}
+
+static int by_start(const void *first, const void *second) {
+    const Moment *a = first;
+    const Moment *b = second;
+    if (a->interval.start != b->interval.start) {
+        return a->interval.start < b->interval.start ? -1 : 1;
+    }
+    /* A clock time that spring skips comes after the real time that it falls on. */
+    return a->clock != b->clock ? (a->clock > b->clock ? -1 : 1) : (a->row > b->row) - (a->row < b->row);
+}
+
+static int by_size(const void *first, const void *second) {
+    Instant a = *(const Instant *)first;
+    Instant b = *(const Instant *)second;
+    return (a > b) - (a < b);
+}
+
+/* The commonest distance between neighbours, or 0 where none makes a third of them. */
+static Instant commonest(const Instant *distances, size_t count) {
+    enum { SAMPLE = 2048 };
+    Instant sorted[SAMPLE];
+    size_t taken = 0;
+    for (size_t i = 0; i < count && taken < SAMPLE; i += 1 + count / SAMPLE) {
+        sorted[taken] = distances[i];
+        taken += distances[i] > 0;
+    }
+    qsort(sorted, taken, sizeof *sorted, by_size);
+    size_t best = 0;
+    Instant step = 0;
+    for (size_t i = 0, run = 0; i < taken; i++) {
+        run = i > 0 && sorted[i] == sorted[i - 1] ? run + 1 : 1;
+        step = run > best ? sorted[i] : step;
+        best = run > best ? run : best;
+    }
+    return 3 * best >= taken ? step : 0;
+}
+
+/* The distance from each stamp to the next different one, or for end stamps from the one before; 0 for none. */
+static Instant *measure_distances(Reader *reader, Moments moments) {
+    Instant *distances = ARENA_NEW(&reader->scratch, Instant, moments.count);
+    bool ends = reader->stamps == STAMPS_END;
+    for (size_t k = 1; k < moments.count; k++) {
+        size_t i = ends ? k : moments.count - 1 - k;
+        size_t neighbour = ends ? i - 1 : i + 1;
+        Instant distance = llabs(moments.items[i].interval.start - moments.items[neighbour].interval.start);
+        distances[i] = distance ? distance : distances[neighbour];
+    }
+    return distances;
+}
+
+static void give_lengths(Reader *reader, Moments moments, const Instant *distances, Instant usual) {
+    Instant step = usual;
+    for (size_t i = 0, run_end = 0; i < moments.count; i++) {
+        Moment *moment = &moments.items[i];
+        if (i >= run_end) {
+            for (run_end = i; run_end < moments.count && distances[run_end] == distances[i];) {
+                run_end++;
+            }
+            bool steady = distances[i] == usual || (run_end - i >= STEADY_RUN && distances[i] <= 3600);
+            step = usual && distances[i] && steady ? distances[i] : step;
+        }
+        Instant length = moment->seconds ? moment->seconds : step ? step : distances[i] ? LONGEST_HOLD : 60;
+        /* A day, and an interval that ends across a clock change, may be an hour longer than the clock says. */
+        bool long_day = length >= SECONDS_PER_DAY && distances[i] == length + 3600;
+        length = distances[i] && (distances[i] < length || long_day) ? distances[i] : length;
+        if (moment->seconds && !distances[i] && i > 0 && reader->stamps != STAMPS_END && !moment->has_offset &&
+            length == step + 3600) {
+            length = step;
+        }
+        Instant start = moment->interval.start;
+        start -= reader->stamps == STAMPS_END ? length : reader->stamps == STAMPS_MIDDLE ? length / 2 : 0;
+        if (reader->provider->sampled && reader->stamps == STAMPS_START && moment->clock % length != 0) {
+            reader->result->timeline.sun_seconds = (int)(moment->clock % length);
+            start -= moment->clock % length;
+        }
+        moment->interval = (Interval){start, start + length};
+    }
+}
+
+bool moments_place(Reader *reader, Moments *moments, bool readings) {
+    put_oldest_first(*moments);
+    if (reader->times.hour == NO_COLUMN) {
+        mend_offsets(reader, *moments);
+    }
+    Instant repeating_until = 0;
+    bool sorted = true;
+    for (size_t i = 0; i < moments->count; i++) {
+        Moment *moment = &moments->items[i];
+        moment->interval.start = moment->has_offset ? moment->clock - moment->offset
+                                 : reader->zone     ? local_instant(reader, *moments, i, &repeating_until)
+                                                    : moment->clock - reader->fixed_offset;
+        sorted = sorted && (i == 0 || moment->interval.start > moment[-1].interval.start);
+    }
+    if (!sorted) {
+        qsort(moments->items, moments->count, sizeof *moments->items, by_start);
+    }
+    if (readings) {
+        return true;
+    }
+    const Instant *distances = measure_distances(reader, *moments);
+    if (!distances[0] && !distances[moments->count - 1] && !moments->items[0].seconds) {
+        return diag_error(
+            reader->diags, sheet_origin(&reader->sheet, moments->items[0].row),
+            "every row has this same time, so the length of an interval is unknown; give each row its clock time");
+    }
+    give_lengths(reader, *moments, distances, commonest(distances, moments->count));
+    return true;
+}

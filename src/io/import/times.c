@@ -1,0 +1,187 @@
+/* Which columns tell the time, and by which clock. */
+#include "offpeak/io/import/reader.h"
+
+#include "offpeak/io/import/figure.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define ENDS " end| to | till | until | bis | tot | fin | fim | hasta |end $|endtime|ending |enddate"
+#define STARTS " start| from | begin| von | van |start $|starttime"
+#define REMARKS " creat| publish| issue| modified | updated | intraday "
+#define DATED " date| time| datum | zeit| fecha | data $|^ column 1 $"
+
+static const char *first_cell(const Sheet *sheet, int column) {
+    size_t row = sheet->body;
+    while (row < sheet->body + 4 && !*sheet_cell(sheet, row, column)) {
+        row++;
+    }
+    return sheet_cell(sheet, row, column);
+}
+
+static void take_stamp_column(Reader *reader, int column, const Stamp *stamp) {
+    TimeColumns *times = &reader->times;
+    const Heading *headings = reader->sheet.headings;
+    const char *words = headings[column].words.text;
+    bool end = words_match(words, ENDS) && !words_match(words, STARTS);
+    int *place = stamp->has_date ? (end ? &times->end_date : &times->date) : (end ? &times->end_clock : &times->clock);
+    /* A time in UTC is never ambiguous, so it wins over the same time by the local clock. */
+    if (*place == NO_COLUMN || words_match(headings[*place].words.text, REMARKS) ||
+        (stamp->has_clock && stamp->has_date && words_match(words, " utc | gmt ") && !words_match(words, REMARKS) &&
+         !words_match(headings[*place].words.text, " utc | gmt "))) {
+        *place = column;
+    }
+}
+
+static bool take_part_column(Reader *reader, int column) {
+    TimeColumns *times = &reader->times;
+    const struct {
+        const char *pattern;
+        int *place;
+    } parts[] = {
+        {"^ year $|^ yr $|^ ano $|^ jahr $|^ annee $", &times->year},
+        {"^ month $|^ mo $|^ mes $|^ monat $|^ mois $", &times->month},
+        {"^ day $|^ dy $|^ dia $|^ tag $|^ jour $", &times->day},
+        {"^ hour $|^ hour end|^ hourending $|^ hour of day $|^ hr $|^ he $|^ hora $|^ stunde $|^ heure $|^ ora $|^ uur "
+         "$|"
+         "^ period $|^ periodo $|^ settlement period $|^ settlementperiod $|^ trading period $|^ interval $",
+         &times->hour},
+        {"^ minute $|^ min $|^ minuto $", &times->minute},
+    };
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        if (words_match(reader->sheet.headings[column].words.text, parts[i].pattern)) {
+            *parts[i].place = *parts[i].place == NO_COLUMN ? column : *parts[i].place;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool classify(Reader *reader, int column) {
+    const char *cell = first_cell(&reader->sheet, column);
+    const char *words = reader->sheet.headings[column].words.text;
+    TimeColumns *times = &reader->times;
+    Stamp start;
+    Stamp end;
+    bool number = figure_is_number(cell);
+    bool timely = words_match(words, DATED "|" STARTS "|" ENDS "| unix| epoch|^ ts $|^ t $|^ day $|millis");
+    if (stamp_parse(cell, &start, &end) && (!number || timely)) {
+        take_stamp_column(reader, column, &start);
+    } else if (stamp_duration(cell) > 0 || words_match(words, "^ duration s $")) {
+        times->length = column;
+    } else if (times->date == NO_COLUMN && words_match(words, DATED "|" STARTS) && reader->sheet.columns > 1 &&
+               stamp_from_serial(cell, &start)) {
+        times->date = column;
+        times->serial = true;
+    } else {
+        return number &&
+               (take_part_column(reader, column) || (times->serial && timely && stamp_from_serial(cell, &start)));
+    }
+    return true;
+}
+
+/* True when the heading of the times names their zone. */
+static bool zone_from_heading(Reader *reader) {
+    static const char *const zones[][2] = {{" cet | cest | mez | mesz ", "Europe/Brussels"},
+                                           {" eet | eest ", "Europe/Helsinki"},
+                                           {" wet ", "Europe/Lisbon"},
+                                           {" ept ", "America/New_York"},
+                                           {" bst ", "Europe/London"}};
+    int column = reader->times.clock != NO_COLUMN ? reader->times.clock : reader->times.date;
+    if (column == NO_COLUMN) {
+        return false;
+    }
+    const Heading *heading = &reader->sheet.headings[column];
+    for (size_t i = 0; i < COUNT_OF(zones); i++) {
+        if (words_match(heading->words.text, zones[i][0])) {
+            reader->zone = zone_find(zones[i][1]);
+            return reader->zone != NULL;
+        }
+    }
+    const char *utc = strcasestr(heading->name, "UTC");
+    utc = utc ? utc : strcasestr(heading->name, "GMT");
+    if (utc && (utc[3] == '+' || utc[3] == '-')) {
+        char *rest = NULL;
+        long hours = labs(strtol(utc + 3, &rest, 10) % 24);
+        long minutes = *rest == ':' ? labs(strtol(rest + 1, NULL, 10) % 60) : 0;
+        reader->fixed_offset = (int)(hours * 60 + minutes) * (utc[3] == '-' ? -60 : 60);
+    }
+    return utc != NULL;
+}
+
+/* Latitude, longitude and hours ahead of UTC, each NAN where the preamble does not give it. */
+static void find_place(const Reader *reader, double place[3]) {
+    const Sheet *sheet = &reader->sheet;
+    double west = sheet_fact(sheet, "^ long deg w ");
+    double hours = sheet_fact(sheet, "^ time zone $|^ tz $");
+    place[0] = sheet_fact(sheet, "^ latitude |^ lat deg |^ lat $");
+    place[1] = isnan(west) ? sheet_fact(sheet, "^ longitude |^ long deg |^ lon $") : -west;
+    place[2] = isnan(hours) ? sheet_fact(sheet, "^ utc offset seconds $") / 3600 : hours;
+    const int *cells = reader->provider->place_cells;
+    for (size_t row = 0; cells[0] && row < sheet->body && isnan(place[0] + place[1] + place[2]); row++) {
+        for (int i = 0; i < 3; i++) {
+            place[i] = figure_plain(sheet_cell(sheet, row, cells[i]));
+        }
+    }
+}
+
+static void find_zone(Reader *reader) {
+    const Provider *provider = reader->provider;
+    Timeline *timeline = &reader->result->timeline;
+    double place[3];
+    find_place(reader, place);
+    bool placed = fabs(place[0]) <= 90 && fabs(place[1]) <= 180;
+    timeline->latitude = placed ? place[0] : (double)NAN;
+    timeline->longitude = placed ? place[1] : (double)NAN;
+    if (zone_from_heading(reader)) {
+        return;
+    }
+    const Zone *own = provider->zone ? zone_find(provider->zone) : NULL;
+    reader->zone = own ? own : reader->request->zone;
+    const TimeColumns *times = &reader->times;
+    bool yearless = times->date == NO_COLUMN && times->year == NO_COLUMN;
+    if (!provider->standard_time && !yearless) {
+        return;
+    }
+    reader->fixed_offset = fabs(place[2]) <= 14
+                               ? (int)lround(place[2] * 3600)
+                               : timeline_standard_offset(
+                                     reader->zone, (Instant)date_from_civil((CivilDate){2025, 1, 1}) * SECONDS_PER_DAY);
+    if (placed && isnan(place[2]) && fabs(remainder(reader->fixed_offset / 3600.0 - place[1] / 15, 24)) > 3) {
+        diag_warn(reader->diags, reader_origin(reader),
+                  "names no time zone, and %s is far from its longitude of %.1f; "
+                  "give the right one with timezone",
+                  zone_name(reader->zone), place[1]);
+    }
+    reader->zone = NULL;
+}
+
+void times_find(Reader *reader) {
+    TimeColumns *times = &reader->times;
+    *times = (TimeColumns){NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN,
+                           NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN, false,     false};
+    reader->is_time = ARENA_NEW(&reader->scratch, bool, reader->sheet.columns);
+    for (int column = 0; column < reader->sheet.columns; column++) {
+        reader->is_time[column] = classify(reader, column);
+    }
+    Stamp first = {0};
+    Stamp second = {0};
+    Stamp end;
+    stamp_parse(sheet_cell(&reader->sheet, reader->sheet.body, times->date), &first, &end);
+    stamp_parse(sheet_cell(&reader->sheet, reader->sheet.body + 1, times->date), &second, &end);
+    if (first.second != 0 || second.second != 0) {
+        times->clock = times->hour = times->minute = NO_COLUMN;
+    } else if (times->clock == NO_COLUMN && times->end_clock != NO_COLUMN) {
+        times->clock = times->end_clock;
+        times->end_clock = NO_COLUMN;
+        times->marks_end = true;
+    }
+    if (times->date == NO_COLUMN && times->end_date != NO_COLUMN) {
+        times->date = times->end_date;
+        times->end_date = NO_COLUMN;
+        times->marks_end = true;
+    }
+    times->hour = times->clock == NO_COLUMN ? times->hour : NO_COLUMN;
+    find_zone(reader);
+}

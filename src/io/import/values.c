@@ -1,0 +1,225 @@
+/* The numbers of a column, and their unit. */
+#include "offpeak/io/import/reader.h"
+
+#include "offpeak/io/import/figure.h"
+
+#include <math.h>
+#include <string.h>
+
+#define UNIT_HEADINGS "^ unit $|^ units $|^ uom $|^ eenheid $|^ einheit $|^ unite $|^ unidad|^ unit of measure"
+#define TOTAL_WORDS " reading| index |cumul|zahlerstand|meterstand| counter | odometer |^ state $"
+
+/* The mark that the first telling value shows. In a column of nothing but the likes of 1,234 the separator decides if
+ * every value has that mark; otherwise it may as well group thousands. */
+static bool find_mark(Reader *reader, int column, Moments moments, DecimalMark *mark) {
+    const Sheet *sheet = &reader->sheet;
+    const Moment *open = NULL;
+    bool bare = false;
+    *mark = reader->request->decimal;
+    for (size_t i = 0; *mark == DECIMAL_AUTO && i < moments.count; i++) {
+        const char *cell = sheet_cell(sheet, moments.items[i].row, column);
+        double point = 0;
+        double comma = 0;
+        const char *unit = NULL;
+        bool by_point = figure_parse(cell, DECIMAL_POINT, &point, &unit);
+        bool by_comma = figure_parse(cell, DECIMAL_COMMA, &comma, &unit);
+        *mark = by_point == by_comma ? DECIMAL_AUTO : by_point ? DECIMAL_POINT : DECIMAL_COMMA;
+        open = !open && by_point && by_comma && point != comma ? &moments.items[i] : open;
+        bare = bare || (by_point && by_comma && point == comma && fabs(point) >= 10);
+    }
+    if (*mark != DECIMAL_AUTO || !open) {
+        return true;
+    }
+    const char *cell = sheet_cell(sheet, open->row, column);
+    bool comma = strchr(cell, ',') != NULL;
+    bool sure = comma ? sheet->separator == ';' && !bare : sheet->separator == ',' || !sheet->separator || !bare;
+    *mark = comma ? DECIMAL_COMMA : DECIMAL_POINT;
+    return sure || diag_error(reader->diags, sheet_origin(sheet, open->row),
+                              "\"%.40s\" is ambiguous: its mark may be decimal or group "
+                              "thousands; settle it with decimal = point or comma (--decimal for inspect)",
+                              cell);
+}
+
+static bool fits(const Reader *reader, Channel channel, Dimension dimension) {
+    DataKind kind = reader->result->kind;
+    if (channel == CHANNEL_AIR || (channel == CHANNEL_VALUE && kind == DATA_TEMPERATURE)) {
+        return dimension == UNIT_TEMPERATURE;
+    }
+    if (channel != CHANNEL_VALUE) {
+        return channel == CHANNEL_WIND ? dimension == UNIT_SPEED
+                                       : dimension == UNIT_IRRADIANCE || dimension == UNIT_IRRADIATION;
+    }
+    if (kind == DATA_PRICE || kind == DATA_EXPORT_PRICE) {
+        return dimension == UNIT_PRICE;
+    }
+    return dimension == UNIT_ENERGY || dimension == UNIT_POWER ||
+           (kind != DATA_LOAD && (dimension == UNIT_YIELD || dimension == UNIT_YIELD_HOURS));
+}
+
+static Unit preamble_unit(const Sheet *sheet) {
+    Unit unit = unit_find("");
+    for (size_t row = 0; row < sheet->body && unit.dimension == UNIT_NONE; row++) {
+        if (words_match(words_fold(sheet_cell(sheet, row, 0)).text, "^ unit |^ units |^ unidad|^ einheit ")) {
+            unit = unit_find(sheet_cell(sheet, row, sheet_width(sheet, row) > 1));
+        }
+    }
+    return unit;
+}
+
+/* What the file itself says; `cell_unit` stands beside the first value. */
+static Unit stated_unit(const Reader *reader, Channel channel, int column, const char *cell_unit, const char **where) {
+    const Sheet *sheet = &reader->sheet;
+    const Heading *heading = &sheet->headings[column];
+    bool value = channel == CHANNEL_VALUE;
+    /* A heading such as "P" or "MW" may be a name and no unit at all. */
+    bool named = value && reader->provider->unit && strlen(heading->name) <= 2;
+    const Unit units[] = {
+        unit_find(named ? "" : heading->name), unit_find(cell_unit),
+        value && !reader->provider->unit ? preamble_unit(sheet) : unit_find(""),
+        unit_find(value && reader->provider->unit ? reader->provider->unit : ""),
+        unit_find(value && words_match(heading->words.text, "^ yield $|^ pv yield $|^ wind yield $") ? "kW/kW" : "")};
+    static const char *const places[] = {"the heading", "the rows", "the preamble", "the provider", "the heading"};
+    size_t i = 0;
+    while (i + 1 < COUNT_OF(units) && units[i].dimension == UNIT_NONE) {
+        i++;
+    }
+    *where = places[i];
+    return units[i];
+}
+
+static bool find_unit(Reader *reader, Channel channel, int column, const char *cell_unit, Unit *unit) {
+    const char *where = NULL;
+    const char *name = reader->sheet.headings[column].name;
+    const char *given = reader->request->unit;
+    DataKind kind = reader->result->kind;
+    bool price = kind == DATA_PRICE || kind == DATA_EXPORT_PRICE;
+    *unit = stated_unit(reader, channel, column, cell_unit, &where);
+    Unit asked = unit_find(!given                                               ? ""
+                           : price && unit_find(given).dimension == UNIT_ENERGY ? label_format("per %s", given).text
+                                                                                : given);
+    if (given && fits(reader, channel, asked.dimension)) {
+        if (unit->dimension != UNIT_NONE && (unit->dimension != asked.dimension || unit->factor != asked.factor)) {
+            diag_warn(reader->diags, reader_origin(reader), "%s says %s, but unit says %s, which was followed", where,
+                      unit->name, given);
+        }
+        *unit = asked;
+        where = "the key unit";
+    } else if (channel != CHANNEL_VALUE || kind == DATA_PLAIN ||
+               (kind == DATA_TEMPERATURE && unit->dimension == UNIT_NONE && !given)) {
+        bool known = kind == DATA_PLAIN ? unit->dimension != UNIT_NONE : fits(reader, channel, unit->dimension);
+        *unit = known ? *unit : unit_find("");
+        return true;
+    } else if (given || !fits(reader, channel, unit->dimension)) {
+        const char *choices = price                      ? "EUR/MWh, EUR/kWh or ct/kWh"
+                              : kind == DATA_LOAD        ? "kWh, Wh, kW or W"
+                              : kind == DATA_TEMPERATURE ? "C, F or K"
+                                                         : "kWh, Wh, kW, W or kW/kWp";
+        if (given || unit->dimension != UNIT_NONE) {
+            return diag_error(reader->diags, reader_origin(reader),
+                              "the unit %s does not suit \"%s\" here, which needs one such as %s; check "
+                              "unit and column",
+                              given ? given : unit->name, name, choices);
+        }
+        return diag_error(reader->diags, reader_origin(reader),
+                          "does not give the unit of \"%s\"; give it with unit (--unit for inspect): %s", name,
+                          choices);
+    }
+    reader_note(reader, "Unit", "%s, from %s", unit->name, where);
+    return true;
+}
+
+static bool is_zero_row(const Reader *reader, size_t row) {
+    const char *status = reader->provider->zero_status;
+    for (int column = 0; status && column < sheet_width(&reader->sheet, row); column++) {
+        if (text_equal(sheet_cell(&reader->sheet, row, column), status)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Adds a column to `values`. The first value settles the unit; a row that names another is converted. */
+static bool add_column(Reader *reader, Channel channel, int column, Moments moments, Values *values) {
+    const Sheet *sheet = &reader->sheet;
+    int unit_column = channel == CHANNEL_VALUE ? sheet_column(sheet, UNIT_HEADINGS) : NO_COLUMN;
+    DecimalMark mark = DECIMAL_AUTO;
+    const char *last_unit = NULL;
+    Unit own = {0};
+    double ratio = 1;
+    bool done = find_mark(reader, column, moments, &mark);
+    for (size_t i = 0; done && i < moments.count; i++) {
+        size_t row = moments.items[i].row;
+        const char *cell = sheet_cell(sheet, row, column);
+        const char *unit = "";
+        double value = 0;
+        if (!figure_parse(cell, mark, &value, &unit)) {
+            done = figure_is_missing(cell) ||
+                   diag_error(reader->diags, sheet_origin(sheet, row),
+                              "cannot read \"%.40s\" under \"%s\" as a number with "
+                              "a decimal %s; mend it, or leave it empty",
+                              cell, sheet->headings[column].name, mark == DECIMAL_COMMA ? "comma" : "point");
+            if (!is_zero_row(reader, row)) {
+                continue;
+            }
+            value = 0;
+            unit = "";
+        }
+        unit = *unit ? unit : sheet_cell(sheet, row, unit_column);
+        if (!last_unit || strcmp(unit, last_unit) != 0) {
+            done = done && (last_unit || find_unit(reader, channel, column, unit, &own));
+            values->unit = values->unit.name ? values->unit : own;
+            Unit named = reader->request->unit || unit_find(unit).dimension == UNIT_NONE ? own : unit_find(unit);
+            done = done && (named.dimension == values->unit.dimension ||
+                            diag_error(reader->diags, sheet_origin(sheet, row),
+                                       "the unit changes here from %s to %s; keep one kind of value in the file",
+                                       values->unit.name, named.name));
+            ratio = named.factor / values->unit.factor;
+            last_unit = unit;
+        }
+        values->items[i] = (isnan(values->items[i]) ? 0 : values->items[i]) + value * ratio;
+    }
+    return done;
+}
+
+/* Energy that all but never falls, and is far above what it gains, is a running total. */
+static bool is_running_total(const Reader *reader, int column, const double *values, size_t count) {
+    size_t rises = 0;
+    size_t falls = 0;
+    double first = NAN;
+    double last = NAN;
+    for (size_t i = 0; i < count; i++) {
+        rises += values[i] > last;
+        falls += values[i] < last;
+        last = isnan(values[i]) ? last : values[i];
+        first = isnan(first) ? last : first;
+    }
+    if (reader->provider->cumulative) {
+        return true;
+    }
+    bool rising = 50 * falls <= rises || 50 * rises <= falls;
+    bool named = words_match(reader->sheet.headings[column].words.text, TOTAL_WORDS);
+    size_t moves = rises + falls;
+    return rising && moves > 0 &&
+           (named || moves >= 48 ||
+            (moves >= 2 && fmin(first, last) > 100 && fabs(last - first) < 0.1 * fmin(first, last)));
+}
+
+bool values_read(Reader *reader, Channel channel, const Columns *columns, Moments moments, Values *values) {
+    *values = (Values){.items = ARENA_NEW(&reader->scratch, double, moments.count)};
+    for (size_t i = 0; i < moments.count; i++) {
+        values->items[i] = NAN;
+    }
+    for (int i = 0; i < columns->count; i++) {
+        if (!add_column(reader, channel, columns->items[i], moments, values)) {
+            return false;
+        }
+    }
+    Cumulative asked = reader->request->cumulative;
+    bool energy = channel == CHANNEL_VALUE && values->unit.dimension == UNIT_ENERGY;
+    bool lengths = moments.count > 0 && moments.items[0].seconds > 0;
+    values->cumulative = energy && (asked == CUMULATIVE_YES ||
+                                    (asked == CUMULATIVE_AUTO && !lengths &&
+                                     is_running_total(reader, columns->items[0], values->items, moments.count)));
+    return asked != CUMULATIVE_YES || energy || channel != CHANNEL_VALUE ||
+           diag_error(reader->diags, reader_origin(reader), "cumulative = yes needs a unit of energy such as kWh");
+}
