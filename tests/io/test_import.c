@@ -56,6 +56,7 @@ TEST(one_table_saved_in_many_ways) {
         "\xEF\xBB\xBFTIME;KWH\r\n14.03.2025 00:00;0,5\r\n\r\n14.03.2025 01:00;1,25\r\n",
         "My meter\n\nwhen\tEnergy (Wh)\n3/14/2025 12:00 AM\t500\n3/14/2025 1:00 AM\t\"1,250.0\"\nTotal\t1750\n",
         "sep=;\nDate;Time;Usage;Unit\n14-Mar-25;00:00;0.5;kWh\n14-Mar-25;01:00;1250;Wh\n",
+        "Start,Energy (K Wh)\n2025-03-14 00:00,0.5\n2025-03-14 01:00,1.25\n",
         "date|hour|kW\r20250314|1|0.5\r20250314|2|1.25\r",
         "start,load_w\n1741914000,1250\n1741910400,500\n",
         "time,value\n,kWh\n\"March 14, 2025 00:00\",0.5\n\"March 14, 2025 01:00\",1.25\n",
@@ -147,6 +148,10 @@ TEST(faults_are_reported_with_their_place) {
     refused("t,kWh\n2025-02-30 00:00,1\n2025-02-30 01:00,1\n", DATA_LOAD, "no date");
     refused("t,kWh\n2025-03-14 00:00,1,5\n2025-03-14 01:00,1,5\n", DATA_LOAD, "3 cells under 2 headings");
     refused("t,kWh\n2025-03-14 00:00,1\n2025-03-14 01:00,\"1\n", DATA_LOAD, "never closed");
+    refused("kWh,t\n#DIV/0!,2025-03-14 00:00\n1,2025-03-14 01:00\n1,2025-03-14 02:00\n", DATA_LOAD, ":2: cannot read");
+    refused("year,month,hour,kWh\n2025,3,0,1\n2025,3,1,1\n", DATA_LOAD, "a part of each date");
+    check((Case){"date,hour,kWh\n2025-03-14,11,1\n2025-03-14,12,2\n", DATA_LOAD, "UTC", 2, "2025-03-14 10:00", 3,
+                 "stamps = start"});
     refused("PK\3\4", DATA_LOAD, "save it as CSV");
     refused("", DATA_LOAD, "is empty");
     refused("kW\n1\n2\n3\n", DATA_LOAD, "has 3 rows");

@@ -137,7 +137,7 @@ static Shape shape_of(const Sheet *sheet, size_t row) {
         }
         filled += *cell != '\0';
     }
-    shape.data = *sheet_cell(sheet, row, 0) != '#' &&
+    shape.data = !sheet_is_comment(sheet, row) &&
                  (shape.stamps || (opens_with_number && 2 * __builtin_popcountll(shape.numbers) >= filled));
     return shape;
 }

@@ -85,8 +85,7 @@ static bool is_remark(const Sheet *sheet, size_t row, int column) {
     for (int other = 0; other < sheet_width(sheet, row); other++) {
         numbers = numbers || figure_is_number(sheet_cell(sheet, row, other));
     }
-    return *sheet_cell(sheet, row, 0) == '#' ||
-           words_match(first.text, "total|^ sum|^ gesamt|^ totaal|^ average|^ mean ") ||
+    return sheet_is_comment(sheet, row) || words_match(first.text, "total|^ sum|^ gesamt|^ totaal|^ average|^ mean ") ||
            (!numbers && !isdigit((unsigned char)*cell));
 }
 
@@ -242,9 +241,17 @@ static Moment moment_of(const Reader *reader, const RowTime *time) {
 /* Numbers count the periods elapsed since midnight, so a day has 23, 24 or 25 hours of them; but where the last is 24
  * on a day with a clock change, they name clock hours. The highest number of a day tells the length of a period. */
 static void number_periods(Reader *reader, RowTimes times, Moment *moments) {
-    int first = reader->request->stamps == STAMPS_START ? 0 : 1;
+    StampPlace stated = reader->request->stamps ? reader->request->stamps : reader->provider->stamps;
+    int first = stated == STAMPS_START ? 0 : 1;
+    bool sure = stated || reader->provider->name;
     for (size_t i = 0; i < times.count; i++) {
         first = int_min(first, times.items[i].number);
+        sure = sure || times.items[i].number <= 1 || times.items[i].number >= 24;
+    }
+    if (!sure) {
+        diag_warn(
+            reader->diags, reader_origin(reader),
+            "its hours are taken to count from 1, so that hour 12 ends at noon; if it starts then, set stamps = start");
     }
     int step = 3600;
     for (size_t from = 0, to = 0; from < times.count; from = to) {
@@ -315,6 +322,11 @@ bool moments_read(Reader *reader, Moments *moments) {
     size_t room = reader->sheet.count - reader->sheet.body;
     *moments = (Moments){ARENA_NEW(&reader->scratch, Moment, room), 0};
     bool dated = columns->date != NO_COLUMN || columns->day != NO_COLUMN;
+    bool parted = columns->year != NO_COLUMN || columns->month != NO_COLUMN || columns->day != NO_COLUMN;
+    if (columns->date == NO_COLUMN && parted && (columns->month == NO_COLUMN || columns->day == NO_COLUMN)) {
+        return diag_error(reader->diags, reader_origin(reader),
+                          "has only a part of each date; head its columns year, month and day, or give whole dates");
+    }
     if (!dated && columns->clock == NO_COLUMN && (columns->hour == NO_COLUMN || room > 300)) {
         return count_rows(reader, moments);
     }

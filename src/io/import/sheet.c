@@ -95,6 +95,11 @@ const char *sheet_cell(const Sheet *sheet, size_t row, int column) {
     return inside ? sheet->pool.chars + sheet->cells[sheet->rows[row].first + (size_t)column] : "";
 }
 
+bool sheet_is_comment(const Sheet *sheet, size_t row) {
+    const char *cell = sheet_cell(sheet, row, 0);
+    return *cell == '#' && !figure_is_missing(cell) && (strchr(cell, ' ') || !strpbrk(cell, "!?"));
+}
+
 Origin sheet_origin(const Sheet *sheet, size_t row) {
     return (Origin){.file = sheet->file, .line = row < sheet->count ? sheet->rows[row].line : 0};
 }

@@ -12,12 +12,17 @@
 #define REMARKS " creat| publish| issue| modified | updated | intraday "
 #define DATED " date| time| datum | zeit| fecha | data $|^ column 1 $"
 
+/* The first cell that shows what a column holds. */
 static const char *first_cell(const Sheet *sheet, int column) {
-    size_t row = sheet->body;
-    while (row < sheet->body + 4 && !*sheet_cell(sheet, row, column)) {
-        row++;
+    for (size_t row = sheet->body; row < sheet->body + 4; row++) {
+        const char *cell = sheet_cell(sheet, row, column);
+        Stamp start;
+        Stamp end;
+        if (stamp_parse(cell, &start, &end) || figure_is_number(cell)) {
+            return cell;
+        }
     }
-    return sheet_cell(sheet, row, column);
+    return sheet_cell(sheet, sheet->body, column);
 }
 
 static void take_stamp_column(Reader *reader, int column, const Stamp *stamp) {

@@ -6,9 +6,9 @@
 
 /* What the sign at `*text` is spelt as, or NULL for a letter of another script. Moves past it unless NULL. */
 static const char *spell(const char **text) {
-    static const char *const signs[][2] = {{"/", " per "},  {"$", " usd "}, {"€", " eur "}, {"£", " gbp "},
-                                           {"¢", " ct "},   {"²", "2"},     {"°", " "},     {"\u00A0", " "},
-                                           {"\u202F", " "}, {"\u2013", " "}};
+    static const char *const signs[][2] = {{"/", " per "}, {"$", " usd "},  {"€", " eur "},  {"£", " gbp "},
+                                           {"¢", " ct "},  {"²", "2"},      {"°", " "},      {"（", " "},
+                                           {"）", " "},    {"\u00A0", " "}, {"\u202F", " "}, {"\u2013", " "}};
     for (size_t i = 0; i < COUNT_OF(signs); i++) {
         if (**text == signs[i][0][0] && text_starts(*text, signs[i][0])) {
             *text += strlen(signs[i][0]);
@@ -16,6 +16,16 @@ static const char *spell(const char **text) {
         }
     }
     return (unsigned char)**text < 0x80 ? ((*text)++, " ") : NULL;
+}
+
+/* "k Wh" and "M Wh" are one word, and never watt hours. */
+static void join_prefixes(char *folded) {
+    for (char *at = folded; (at = strstr(at, " w")); at++) {
+        bool unit = at[2] == ' ' || (at[2] == 'h' && at[3] == ' ') || (at[2] == 'p' && at[3] == ' ');
+        if (unit && at - folded > 2 && at[-2] == ' ' && (at[-1] == 'k' || at[-1] == 'm')) {
+            memmove(at, at + 1, strlen(at));
+        }
+    }
 }
 
 Words words_fold(const char *text) {
@@ -40,6 +50,7 @@ Words words_fold(const char *text) {
     }
     length -= words.text[length - 1] == ' ';
     memcpy(words.text + length, " $", 3);
+    join_prefixes(words.text);
     return words;
 }
 

@@ -55,6 +55,8 @@ void sheet_free(Sheet *sheet);
 int sheet_width(const Sheet *sheet, size_t row);
 /* "" outside the row. */
 const char *sheet_cell(const Sheet *sheet, size_t row, int column);
+/* It starts with a #, and not as a spreadsheet's #N/A or #DIV/0! does. */
+bool sheet_is_comment(const Sheet *sheet, size_t row);
 Origin sheet_origin(const Sheet *sheet, size_t row);
 /* The first heading that matches, or NO_COLUMN. */
 int sheet_column(const Sheet *sheet, const char *pattern);
