@@ -7,6 +7,11 @@
 static bool is_utf8(const Text *text) {
     const unsigned char *at = (const unsigned char *)text_chars(text);
     for (const unsigned char *end = at + text->length; at < end;) {
+        uint64_t eight = 0;
+        if (end - at >= 8 && !(*(uint64_t *)memcpy(&eight, at, 8) & 0x8080808080808080U)) {
+            at += 8;
+            continue;
+        }
         unsigned lead = *at++;
         if (lead < 0x80) {
             continue;

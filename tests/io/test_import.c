@@ -1,4 +1,5 @@
 /* Each trap of real data files, in a small file made up for it. */
+#include "offpeak/base/random.h"
 #include "offpeak/io/inspect.h"
 #include "support/check.h"
 #include "support/program.h"
@@ -62,8 +63,7 @@ TEST(one_table_saved_in_many_ways) {
         "time,value\n,kWh\n\"March 14, 2025 00:00\",0.5\n\"March 14, 2025 01:00\",1.25\n",
         "time,kWh\n45730,0.5\n45730.0416666667,1.25\n",
         "period end,value\n2025-03-14T02:00+01:00,0.5 kWh\n2025-03-14T03:00+01:00,1.25 kWh\n",
-        "Year,Month,Day,Hour,Consumo el\xE9"
-        "ctrico (kWh)\n2025,3,14,0,5e-1\n2025,3,14,1,1.25\n",
+        "Year,Month,Day,Hour,Consumo el\351ctrico (kWh)\n2025,3,14,0,5e-1\n2025,3,14,1,1.25\n",
         "{\"r\":[{\"t\":1741910400000,\"kwh\":0.5},{\"t\":1741914000000,\"kwh\":1.25}]}",
     };
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
@@ -162,6 +162,36 @@ TEST(faults_are_reported_with_their_place) {
                  "UTC", 3, "2025-03-14 00:00", 4, "no value from 2025-03-14 02:00 to 2025-03-14 03:00"});
     check((Case){"t,kWh\n2025-03-14 00:00,1\n2025-03-14 01:00,2\n2025-03-14 01:00,5\n", DATA_LOAD, "UTC", 2,
                  "2025-03-14 00:00", 3, ":4: 1 duplicate time with another value"});
+}
+
+/* Damaged files give a result or an error, and under the sanitizers nothing else. */
+TEST(damage_never_passes_without_a_result_or_an_error) {
+    static const char *const texts[] = {
+        ("Start;End;Register;Volume;Unit\n26.10.2025 02:00;26.10.2025 02:15;Import T1;0,5;kWh\n26.10.2025 "
+         "02:00;26.10.2025 02:15;Import T2;1,5;kWh\n"),
+        ("MARGINALPDBC;\n2025;03;30;1;30;31;\n2025;03;30;2;32;33;\n2025;03;30;3;34;35;\n*\n"),
+        ("entity_id,state (kWh),last_changed\ns,9,2025-03-14T00:00Z\ns,10,2025-03-14T01:00Z\ns,12,2025-03-14T02:00Z\n"),
+        ("{\"hourly\":{\"time\":[\"2025-03-14T12:00\",\"2025-03-14T13:00\"],\"ghi\":[100,200.5]}}"),
+    };
+    Random random = random_start(1, 0);
+    for (size_t i = 0; i < 2000; i++) {
+        Text bytes = {0};
+        text_add(&bytes, texts[i % COUNT_OF(texts)]);
+        for (int n = random_below(&random, 3); n >= 0; n--) {
+            bytes.chars[random_below(&random, (int)bytes.length)] = "0123459,;:.-\n\" e"[random_below(&random, 16)];
+        }
+        Arena arena = {0};
+        Diagnostics diags = {0};
+        const Imported *imported =
+            import_bytes("f", &bytes, &(ImportRequest){.zone = zone_find("Europe/Madrid")}, &arena, &diags);
+        assert_int_equal(imported == NULL, diags.errors > 0);
+        for (size_t row = 0; imported && row < imported->timeline.count; row++) {
+            const Interval *interval = &imported->timeline.intervals[row];
+            assert_true(interval->end > interval->start && (row == 0 || interval->start >= interval[-1].end));
+        }
+        arena_free(&arena);
+        diag_free(&diags);
+    }
 }
 
 TEST(limits_refuse) {
@@ -306,6 +336,7 @@ int main(void) {
         cmocka_unit_test(ambiguity_names_its_key),
         cmocka_unit_test(faults_are_reported_with_their_place),
         cmocka_unit_test(limits_refuse),
+        cmocka_unit_test(damage_never_passes_without_a_result_or_an_error),
         cmocka_unit_test(registers_and_running_totals),
         cmocka_unit_test(layouts_with_times_across),
         cmocka_unit_test(xml),

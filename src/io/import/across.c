@@ -33,7 +33,7 @@ static bool turn_nem12_day(const Sheet *from, size_t channel, size_t row, Sheet 
     Label name = label_format("%s %s", sheet_cell(from, channel, 4), sheet_cell(from, channel, 1));
     for (int i = 0; i < count; i++) {
         sheet_add_text(to, sheet_cell(from, row, 1));
-        sheet_add_text(to, label_format("%d", i + 1).text);
+        sheet_add_number(to, i + 1);
         sheet_add_text(to, name.text);
         sheet_add_text(to, null ? "" : sheet_cell(from, row, 2 + i));
         sheet_add_text(to, sheet_cell(from, channel, 7));
@@ -71,7 +71,7 @@ static bool turn_omie(const Sheet *from, size_t title, Sheet *to, Diagnostics *d
     sheet_set_headings(to, cents ? "date,period,Spain (cent/kWh),Portugal (cent/kWh)" : "date,period,Spain,Portugal");
     for (int column = 1; column < sheet_width(from, spain); column++) {
         sheet_add_text(to, sheet_cell(from, title, 3));
-        sheet_add_text(to, label_format("%d", column).text);
+        sheet_add_number(to, column);
         sheet_add_text(to, sheet_cell(from, spain, column));
         sheet_add_text(to, sheet_cell(from, portugal, column));
         sheet_end_row(to, from->rows[spain].line);

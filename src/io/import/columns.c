@@ -15,8 +15,7 @@
 #define NEVER_WORDS " source $| uncert| flag| quality | status | id $|^ ean |^ index $|^ no $|^ version|^ unnamed "
 
 static const char *const WEATHER_WORDS[CHANNEL_COUNT] = {
-    [CHANNEL_GHI] = "^ ghi |^ g h $|^ gh $|^ global horizontal |^ shortwave radiation |^ global $|^ global radiation "
-                    "|^ globalstrahlung|^ allsky sfc sw dwn ",
+    [CHANNEL_GHI] = "^ ghi |^ g h $|^ gh $|^ global hor|^ shortwave rad|^ global $|^ global rad|^ globalstrahlung",
     [CHANNEL_DNI] = "^ dni |^ gb n $|^ dn $|^ beam |^ direct normal ",
     [CHANNEL_DHI] = "^ dhi |^ gd h $|^ df $|^ diffuse ",
     [CHANNEL_PLANE] = "^ g i $|^ gb i $|^ gd i $|^ gr i $|^ plane of array |^ poa |^ gti |^ global tilted ",

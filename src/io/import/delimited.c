@@ -98,6 +98,7 @@ bool delimited_read(const Text *text, Sheet *sheet, Diagnostics *diags) {
     csv_set_blk_size(&parser, CHUNK);
     sheet->separator = find_separator(text);
     csv_set_delim(&parser, (unsigned char)sheet->separator);
+    RESERVE(sheet->pool.chars, sheet->pool.capacity, text->length + 2);
     Cutter cutter = {sheet, 1, 1, false};
     size_t total = text->length - (text->length > 0 && text->chars[text->length - 1] == '\x1A');
     for (size_t done = 0; done < total && !sheet->full; done += CHUNK) {

@@ -226,12 +226,9 @@ static void on_close(void *context, const char *qualified) {
 }
 
 static void add_row(Sheet *sheet, Interval interval, double value, const Group *group, int line) {
-    sheet_add_text(sheet, label_format("%lld", (long long)interval.start).text);
-    sheet_add_text(sheet, label_format("%lld", (long long)(interval.end - interval.start)).text);
-    bool whole = value == floor(value) && fabs(value) < 1e15;
-    sheet_add_text(sheet, isnan(value) ? ""
-                          : whole      ? label_format("%lld", (long long)value).text
-                                       : label_format("%.15g", value).text);
+    sheet_add_number(sheet, (double)interval.start);
+    sheet_add_number(sheet, (double)(interval.end - interval.start));
+    sheet_add_number(sheet, value);
     sheet_add_text(sheet, group->label.text);
     sheet_add_text(sheet, group->unit.text);
     sheet_end_row(sheet, line);

@@ -4,7 +4,7 @@
 #include "offpeak/io/import/stamp.h"
 #include "offpeak/io/import/urdb.h"
 
-#include <stdio.h>
+#include <math.h>
 #include <string.h>
 
 enum { MOST_FACTS = 200, MOST_KEYS = 200 };
@@ -37,6 +37,14 @@ static const char *spell(const json_t *value, Label *room) {
         return room->text;
     }
     return json_is_string(value) ? json_string_value(value) : "";
+}
+
+static void add_cell(Sheet *sheet, const json_t *value) {
+    if (json_is_string(value)) {
+        sheet_add(sheet, json_string_value(value), json_string_length(value));
+    } else {
+        sheet_add_number(sheet, json_is_number(value) ? json_number_value(value) : (double)NAN);
+    }
 }
 
 static bool is_time(const json_t *value) {
@@ -99,10 +107,9 @@ static void add_records(Sheet *sheet, const Keys *keys, const json_t *list) {
     for (size_t i = 0; i < json_array_size(list) && !sheet->full; i++) {
         const json_t *record = json_array_get(list, i);
         for (size_t k = 0; k < keys->count; k++) {
-            Label room;
             const json_t *value =
                 json_is_array(record) ? json_array_get(record, k) : json_object_get(record, keys->outer[k]);
-            sheet_add_text(sheet, spell(keys->inner[k] ? json_object_get(value, keys->inner[k]) : value, &room));
+            add_cell(sheet, keys->inner[k] ? json_object_get(value, keys->inner[k]) : value);
         }
         sheet_end_row(sheet, 0);
     }
@@ -155,8 +162,7 @@ static void read_arrays(const Search *search) {
     }
     for (size_t i = 0; i < json_array_size(search->list) && !sheet->full; i++) {
         for (size_t k = 0; k < count; k++) {
-            Label room;
-            sheet_add_text(sheet, spell(json_array_get(arrays[k], i), &room));
+            add_cell(sheet, json_array_get(arrays[k], i));
         }
         sheet_end_row(sheet, 0);
     }

@@ -34,6 +34,30 @@ void sheet_add_text(Sheet *sheet, const char *text) {
     sheet_add(sheet, text, strlen(text));
 }
 
+void sheet_add_number(Sheet *sheet, double value) {
+    double whole = trunc(fabs(value));
+    double millionths = whole == fabs(value) ? 0 : round(fabs(value) * 1e6);
+    if (!(whole < 1e15) || (whole != fabs(value) && (whole > 1e8 || millionths / 1e6 != fabs(value)))) {
+        sheet_add_text(sheet, isnan(value) ? "" : label_format("%.15g", value).text);
+        return;
+    }
+    /* Nearly every value has at most six decimals, and printf would take much of the time that a file does. */
+    char digits[24];
+    char *at = digits + sizeof digits;
+    int decimals = millionths > 0 ? 6 : 0;
+    uint64_t rest = (uint64_t)(decimals ? millionths : whole);
+    for (int place = 0; rest > 0 || place <= decimals; place++, rest /= 10) {
+        if (decimals && place == decimals) {
+            *--at = '.';
+        }
+        *--at = (char)('0' + rest % 10);
+    }
+    if (value < 0) {
+        *--at = '-';
+    }
+    sheet_add(sheet, at, (size_t)(digits + sizeof digits - at));
+}
+
 void sheet_end_row(Sheet *sheet, int line) {
     while (sheet->cell_count > sheet->open_row && !sheet->pool.chars[sheet->cells[sheet->cell_count - 1]]) {
         sheet->cell_count--;

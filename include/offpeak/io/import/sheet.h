@@ -41,6 +41,8 @@ typedef struct {
 /* Adds a cell without the white space around it. */
 void sheet_add(Sheet *sheet, const char *text, size_t length);
 void sheet_add_text(Sheet *sheet, const char *text);
+/* NAN leaves the cell empty. */
+void sheet_add_number(Sheet *sheet, double value);
 void sheet_end_row(Sheet *sheet, int line);
 /* Adds a row of a name and a value. */
 void sheet_add_fact(Sheet *sheet, const char *name, const char *value);
