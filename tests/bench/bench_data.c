@@ -1,4 +1,5 @@
 /* Reading data files and sampling them, best of several runs. The peer is awk summing the same CSV. */
+#include "offpeak/io/inspect.h"
 #include "offpeak/io/scenario_file.h"
 #include "support/program.h"
 
@@ -73,6 +74,21 @@ static void time_reading(const char *name, Layout layout, int years) {
     printf("\n");
 }
 
+/* Without the start of a process. */
+static void time_loading(const char *name) {
+    double best = INFINITY;
+    for (int i = 0; i < 7; i++) {
+        Diagnostics diags = {0};
+        double start = cpu_ms();
+        Inspection *inspection =
+            inspect_file(scratch_path(name), &(ImportRequest){.zone = zone_find("UTC")}, 0, &diags);
+        best = fmin(best, cpu_ms() - start);
+        inspect_free(inspection);
+        diag_free(&diags);
+    }
+    printf("load %-12s %7.1f ms of CPU\n", name, best);
+}
+
 static void time_sampling(const char *label, const char *text, size_t offset, int days) {
     Document *document = document_parse(scratch_path("home.ini"), text);
     DataCache *cache = data_cache_new();
@@ -104,6 +120,10 @@ int main(void) {
     time_reading("decade.csv", AS_CSV, 10);
     time_reading("meter.json", AS_JSON, 1);
     time_reading("meter.xml", AS_XML, 1);
+    time_loading("meter.csv");
+    time_loading("decade.csv");
+    time_loading("meter.json");
+    time_loading("meter.xml");
     for (int days = 1; days <= 365; days += 364) {
         time_sampling("another year's meter", "[load]\npower_kw = meter.csv", offsetof(Scenario, load.power_kw), days);
         time_sampling("synthetic load", "[load]\npower_kw = synthetic", offsetof(Scenario, load.power_kw), days);
