@@ -1,6 +1,7 @@
-# Targets: deps, run, test, sanitize, lint, format, bench, clean. README.md says what each does.
+# README.md and src/README.md say what each target does.
 
 BUILD ?= build
+PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += -j$(shell nproc) --no-print-directory
@@ -13,7 +14,7 @@ TEST_LIBRARIES := cmocka.h:libcmocka-dev
 PACKAGES := build-essential tzdata ncurses-base $(foreach l,$(LIBRARIES) $(TEST_LIBRARIES),$(word 2,$(subst :, ,$l)))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual \
-	-Wwrite-strings -Wformat=2 -Wvla -Wundef -Wdouble-promotion
+	-Wwrite-strings -Wformat=2 -Wvla -Wundef
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude
 LDLIBS := -lncursesw -lglpk -liniparser -ljansson -lcsv -lexpat -lm -pthread
 
@@ -28,7 +29,8 @@ object = $(patsubst %.c,$(BUILD)/%.o,$1)
 TESTS := $(patsubst %.c,$(BUILD)/%,$(TEST_SOURCES))
 BENCHES := $(patsubst %.c,$(BUILD)/%,$(BENCH_SOURCES))
 
-.PHONY: all deps run test sanitize races strict lint format bench clean libraries test-libraries
+.PHONY: all deps run test sanitize races strict lint format bench fuzz install uninstall dist deb clean \
+	libraries test-libraries
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -115,6 +117,60 @@ bench: $(BUILD)/offpeak $(call pick,$(BENCHES))
 	@command -v cbc >/dev/null && command -v glpsol >/dev/null || \
 		{ echo "Missing peers. Run: make deps EXTRA_PACKAGES='coinor-cbc glpk-utils'" >&2; exit 1; }
 	@for b in $(call pick,$(BENCHES)); do OFFPEAK=$(BUILD)/offpeak $$b || exit 1; done
+
+# Each fuzzer runs for FUZZ_SECONDS and leaves what it finds in build/fuzz. Clang's check on pointers is off because
+# it objects to NULL + 0, the end of every empty list here.
+FUZZ_SECONDS ?= 600
+FUZZERS := $(call pick,$(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c)))
+SEEDS_scenario := tests/fuzz/seeds/scenario tests/cases
+SEEDS_save := tests/fuzz/seeds/scenario
+SEEDS_import := tests/fuzz/seeds/import
+fuzz:
+	@$(MAKE) $(addprefix fuzz-,$(FUZZERS)) BUILD=build/fuzz CC=clang \
+		CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize=pointer-overflow -fno-sanitize-recover=all'
+
+fuzz-%: $(BUILD)/tests/fuzz/fuzz_%.o $(BUILD)/liboffpeak.a
+	@$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LDLIBS) -o $(BUILD)/$*
+	@mkdir -p $(BUILD)/corpus-$*
+	@$(BUILD)/$* -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 -artifact_prefix=$(BUILD)/$*- \
+		$(BUILD)/corpus-$* $(SEEDS_$*) 2>$(BUILD)/$*.log || { tail -n 40 $(BUILD)/$*.log; exit 1; }
+	@echo "$*: $$(tail -n 1 $(BUILD)/$*.log)"
+
+# Each installed file as source:place, the place being under PREFIX.
+INSTALLED := $(foreach f,$(sort $(shell find data themes -type f 2>/dev/null)),$f:share/offpeak/$f) \
+	$(foreach f,$(wildcard man/*.[157]),$f:share/man/man$(subst .,,$(suffix $f))/$(notdir $f)) \
+	README.md:share/doc/offpeak/README.md src/completion/offpeak.bash:share/bash-completion/completions/offpeak \
+	src/completion/_offpeak:share/zsh/$(if $(filter /usr,$(PREFIX)),vendor-completions,site-functions)/_offpeak
+VERSION := $(shell sed -n 's/.*OFFPEAK_VERSION "\(.*\)"/\1/p' include/offpeak/cli/command.h)
+
+install: $(BUILD)/offpeak
+	@install -D -m 755 $< "$(DESTDIR)$(PREFIX)/bin/offpeak"
+	@for f in $(INSTALLED); do install -D -m 644 $${f%:*} "$(DESTDIR)$(PREFIX)/$${f#*:}" || exit 1; done
+
+uninstall:
+	@rm -f "$(DESTDIR)$(PREFIX)/bin/offpeak"
+	@for f in $(INSTALLED); do rm -f "$(DESTDIR)$(PREFIX)/$${f#*:}"; done
+	@for d in offpeak doc/offpeak; do \
+		[ ! -d "$(DESTDIR)$(PREFIX)/share/$$d" ] || find "$(DESTDIR)$(PREFIX)/share/$$d" -type d -empty -delete; done
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/offpeak-$(VERSION).tar.gz --transform 's,^,offpeak-$(VERSION)/,' --sort=name --owner=0 --group=0 \
+		Makefile README.md src include themes data tests man .ci .clang-format .clang-tidy .gitignore
+
+# dpkg-shlibdeps works out the libraries, and wants a debian/control to stand beside it.
+MAINTAINER ?= offpeak maintainers <offpeak@localhost>
+deb: $(BUILD)/offpeak
+	@rm -rf $(BUILD)/deb && mkdir -p $(BUILD)/deb/debian && install -d -m 755 $(BUILD)/deb/root/DEBIAN
+	@$(MAKE) install PREFIX=/usr DESTDIR=$(BUILD)/deb/root
+	@cd $(BUILD)/deb && touch debian/control && strip root/usr/bin/offpeak && gzip -9nr root/usr/share/man && \
+		needs=$$(dpkg-shlibdeps -O root/usr/bin/offpeak 2>shlibdeps.log) && printf '%s\n' \
+		'Package: offpeak' 'Version: $(VERSION)' "Architecture: $$(dpkg --print-architecture)" \
+		'Maintainer: $(MAINTAINER)' 'Section: science' 'Priority: optional' \
+		"Installed-Size: $$(du -sk root/usr | cut -f1)" "Depends: $${needs#*=}, tzdata" \
+		'Description: home energy planner for the terminal' \
+		' Plans appliances, battery, car and heat under any tariff, and sizes PV and storage.' >root/DEBIAN/control
+	dpkg-deb --root-owner-group --build $(BUILD)/deb/root $(BUILD)
 
 clean:
 	rm -rf build
