@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 ExitStatus command_misused(const Command *command, const char *format, ...) {
     Text complaint = {0};
@@ -19,7 +20,17 @@ ExitStatus command_misused(const Command *command, const char *format, ...) {
     return EXIT_USAGE;
 }
 
+static void show_progress(const Progress *progress, double share, const char *note) {
+    (void)progress;
+    if (isatty(STDERR_FILENO)) {
+        fprintf(stderr, "\r\033[K%3.0f%% %.70s", share * 100, note);
+    }
+}
+
+const Progress command_progress = {NULL, show_progress};
+
 void command_report(const Diagnostics *diags) {
+    fputs(isatty(STDERR_FILENO) ? "\r\033[K" : "", stderr);
     Text line = {0};
     for (size_t i = 0; i < diags->count; i++) {
         text_clear(&line);

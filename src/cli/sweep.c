@@ -1,7 +1,99 @@
 #include "offpeak/cli/command.h"
 
-static ExitStatus run(const Arguments *arguments) {
-    return command_misused(arguments->command, "not built yet");
+#include "offpeak/io/figures_out.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const Option OPTIONS[] = {
+    {"vary", "SECTION.KEY=A,B,C", "The values of a key; may be repeated. Use | between values that hold commas", 0},
+    {"time-limit", "SECONDS", "The time for each plan (2)", 0},
+};
+
+static NameList split_values(Arena *arena, const char *list) {
+    const char *separator = strchr(list, '|') ? "|" : ",";
+    const char **values = ARENA_NEW(arena, const char *, strlen(list) + 1);
+    size_t count = 0;
+    for (char *rest = arena_text(arena, list); rest;) {
+        values[count++] = text_trim(strsep(&rest, separator));
+    }
+    return (NameList){values, count};
 }
 
-const Command command_sweep = {.name = "sweep", .usage = "FILE", .summary = "", .run = run};
+static ExitStatus read_axes(const Arguments *arguments, Overrides *varied, Sweep *sweep) {
+    for (size_t i = 0; i < arguments->given_count; i++) {
+        const GivenOption *given = &arguments->given[i];
+        if (given->option == &OPTIONS[0] && !overrides_add(varied, given->value)) {
+            return command_misused(arguments->command,
+                                   "cannot read --vary %s; write it as in --vary scenario.delta=100%%,10%%,1%%",
+                                   given->value);
+        }
+    }
+    Axis *axes = ARENA_NEW(&varied->arena, Axis, varied->count);
+    for (size_t a = 0; a < varied->count; a++) {
+        axes[a] = (Axis){varied->items[a].section, varied->items[a].key,
+                         split_values(&varied->arena, varied->items[a].value)};
+        for (size_t b = 0; b < a; b++) {
+            if (text_equal(axes[a].section, axes[b].section) && text_equal(axes[a].key, axes[b].key)) {
+                return command_misused(arguments->command, "%s.%s is varied twice; list its values once",
+                                       axes[a].section, axes[a].key);
+            }
+        }
+    }
+    sweep->axes = axes;
+    sweep->axis_count = varied->count;
+    if (varied->count == 0) {
+        return command_misused(arguments->command,
+                               "sweep needs a --vary, such as --vary scenario.delta=100%%,10%%,1%%");
+    }
+    return sweep_rows(sweep) > SWEEP_MOST_ROWS
+               ? command_misused(arguments->command, "that is more than %d combinations; vary fewer values",
+                                 SWEEP_MOST_ROWS)
+               : EXIT_RESULT;
+}
+
+static ExitStatus print_sweep(const Sweep *sweep, OutputFormat format, const Diagnostics *warnings) {
+    Text out = {0};
+    Table table = sweep_table(sweep, format != OUTPUT_TABLE);
+    if (format == OUTPUT_JSON) {
+        sweep_write_json(sweep, warnings, &out);
+    } else {
+        (format == OUTPUT_CSV ? table_write_csv : table_write)(&table, &out);
+    }
+    bool synthetic = false;
+    for (size_t row = 0; row < sweep_rows(sweep); row++) {
+        synthetic = synthetic || sweep->rows[row].synthetic;
+    }
+    text_add(&out, format == OUTPUT_TABLE && synthetic ? "From synthetic data.\n" : "");
+    table_free(&table);
+    return command_print(&out, EXIT_RESULT);
+}
+
+static ExitStatus run(const Arguments *arguments) {
+    Overrides varied = {0};
+    Sweep sweep = {.time_limit_s = 2, .progress = &command_progress};
+    ExitStatus status = arguments_number(arguments, "time-limit", 0, 86400, &sweep.time_limit_s)
+                            ? read_axes(arguments, &varied, &sweep)
+                            : EXIT_USAGE;
+    if (status == EXIT_RESULT) {
+        Input input = input_open(arguments);
+        sweep.source = &input.source.source;
+        sweep.rows = NEW(Figures, sweep_rows(&sweep));
+        bool swept = input.document && sweep_run(&sweep, &input.diags);
+        command_report(&input.diags);
+        status = swept ? print_sweep(&sweep, arguments->format, &input.diags) : EXIT_BAD_INPUT;
+        free(sweep.rows);
+        input_close(&input);
+    }
+    overrides_free(&varied);
+    return status;
+}
+
+const Command command_sweep = {.name = "sweep",
+                               .usage = "FILE --vary SECTION.KEY=A,B,C... [OPTION]...",
+                               .summary = "Print the day's savings for each combination of some keys' values.",
+                               .options = OPTIONS,
+                               .option_count = COUNT_OF(OPTIONS),
+                               .takes_formats = true,
+                               .takes_set = true,
+                               .run = run};

@@ -109,33 +109,3 @@ bool file_write(const char *path, const char *bytes, size_t length, Diagnostics 
            diag_error(diags, (Origin){.file = path},
                       "cannot write: %s; nothing was changed, so try another name or folder", strerror(error));
 }
-
-char *file_beside(const char *beside, const char *path) {
-    const char *slash = strrchr(beside, '/');
-    Text joined = {0};
-    if (slash && path[0] != '/' && strcmp(path, "-") != 0) {
-        text_add_slice(&joined, beside, (size_t)(slash - beside) + 1);
-    }
-    text_add(&joined, path);
-    return text_take(&joined);
-}
-
-char *file_bundled(const char *relative) {
-    static const char *const places[] = {"share/offpeak/", ""};
-    char *folder = realpath("/proc/self/exe", NULL);
-    Text path = {0};
-    bool found = false;
-    for (char *slash; folder && !found && (slash = strrchr(folder, '/')) && slash != folder;) {
-        *slash = '\0';
-        for (size_t i = 0; !found && i < COUNT_OF(places); i++) {
-            text_clear(&path);
-            text_format(&path, "%s/%s%s", folder, places[i], relative);
-            found = access(path.chars, R_OK) == 0;
-        }
-    }
-    free(folder);
-    if (!found) {
-        text_free(&path);
-    }
-    return path.chars;
-}

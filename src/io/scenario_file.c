@@ -63,3 +63,19 @@ Scenario *scenario_read(const char *file, const Overrides *overrides, DataCache 
     document_free(document);
     return scenario;
 }
+
+static Scenario *load_changed(const ScenarioSource *source, const Setting *changes, size_t count, Diagnostics *diags) {
+    const DocumentSource *self = (const DocumentSource *)source;
+    size_t own = self->overrides ? self->overrides->count : 0;
+    Overrides all = {.items = NEW(Setting, own + count), .count = own + count};
+    for (size_t i = 0; i < all.count; i++) {
+        all.items[i] = self->overrides && i < own ? self->overrides->items[i] : changes[i - own];
+    }
+    Scenario *scenario = scenario_load(self->document, &all, self->cache, diags);
+    overrides_free(&all);
+    return scenario;
+}
+
+DocumentSource document_source(const Document *document, const Overrides *overrides, DataCache *cache) {
+    return (DocumentSource){{load_changed}, document, overrides, cache};
+}

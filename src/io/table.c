@@ -28,15 +28,30 @@ void table_number(Table *table, double value, int decimals) {
     add(table, isfinite(value) ? number_fixed(value, decimals).text : "", true);
 }
 
-void table_write(const Table *table, Text *out) {
-    size_t *widths = NEW(size_t, table->columns);
-    bool *right = NEW(bool, table->columns);
+void table_row(Table *table, const char *const cells[]) {
+    for (; *cells; cells++) {
+        add(table, *cells, false);
+    }
+    table->columns = table->columns ? table->columns : table->count;
+}
+
+void table_figure(Table *table, const char *text) {
+    add(table, text, true);
+}
+
+void table_measure(const Table *table, size_t *widths, bool *right) {
     for (size_t i = 0; i < table->count; i++) {
         size_t width = text_width(table->cells[i].text);
         size_t column = i % table->columns;
         widths[column] = width > widths[column] ? width : widths[column];
         right[column] = right[column] || table->cells[i].numeric;
     }
+}
+
+void table_write(const Table *table, Text *out) {
+    size_t *widths = NEW(size_t, table->columns);
+    bool *right = NEW(bool, table->columns);
+    table_measure(table, widths, right);
     for (size_t i = 0; i < table->count; i++) {
         size_t column = i % table->columns;
         int padding = (int)(widths[column] - text_width(table->cells[i].text));
@@ -58,8 +73,7 @@ void table_write_csv(const Table *table, Text *out) {
         const Cell *cell = &table->cells[i];
         double number = 0;
         const char *quote = strpbrk(cell->text, ",\"") ? "\"" : "";
-        bool formula =
-            !cell->numeric && *cell->text && strchr("=+-@", *cell->text) && !number_parse(cell->text, &number);
+        bool formula = *cell->text && strchr("=+-@", *cell->text) && !number_parse(cell->text, &number);
         text_format(out, "%s%s", quote, formula ? "'" : "");
         for (const char *at = cell->text; *at; at++) {
             text_add_slice(out, *at == '"' ? "\"\"" : at, *at == '"' ? 2 : 1);

@@ -44,9 +44,7 @@ static int specificity(When when) {
     return (when.weekdays != 0) + (when.months != 0);
 }
 
-/* The band in force: the one begun last, today or before. Of two begun together the more specific, then the later
- * listed. */
-static double band_at(TimedList bands, Date date, int minute) {
+const Timed *series_band_at(TimedList bands, Date date, int minute) {
     for (int back = 0; back <= 366; back++) {
         const Timed *latest = NULL;
         for (const Timed *band = bands.items; band < bands.items + bands.count; band++) {
@@ -57,10 +55,10 @@ static double band_at(TimedList bands, Date date, int minute) {
             }
         }
         if (latest) {
-            return latest->value;
+            return latest;
         }
     }
-    return NAN;
+    return bands.count ? bands.items : NULL;
 }
 
 /* The mean over `minutes` clock minutes from `minute`, which stay within the day. */
@@ -71,7 +69,7 @@ static double bands_mean(TimedList bands, Date date, int minute, int minutes) {
         for (size_t i = 0; i < bands.count; i++) {
             next = bands.items[i].minute > at ? int_min(next, bands.items[i].minute) : next;
         }
-        sum += band_at(bands, date, at) * ((double)(next - at) / minutes);
+        sum += series_band_at(bands, date, at)->value * ((double)(next - at) / minutes);
         at = next;
     }
     return sum;

@@ -23,7 +23,7 @@ bool best_offer(Best *best, const Schedule *candidate) {
 }
 
 double best_objective(const Best *best) {
-    return best->found ? best->objective : (double)INFINITY;
+    return best->found ? best->objective : INFINITY;
 }
 
 void best_free(Best *best) {

@@ -121,9 +121,7 @@ static void lower_envelope(Curve *out, const Curve *piece, CurveScratch *scratch
             return;
         }
         bool begun = b->x <= x + NEAR;
-        double to = number_min(a < a_end ? a[1].x : (double)INFINITY, b == b_end ? (double)INFINITY
-                                                                      : begun    ? b[1].x
-                                                                                 : b->x);
+        double to = number_min(a < a_end ? a[1].x : INFINITY, b == b_end ? INFINITY : begun ? b[1].x : b->x);
         if (a < a_end && b < b_end && begun) {
             extend_lower(out, a, b, x, to, scratch->tolerance);
         } else {
@@ -157,8 +155,7 @@ static void thin(Curve *curve, double slack) {
         double rise = knot[i].y - knot[kept].y;
         least = number_max(least, (rise - slack) / run);
         most = number_min(most, (rise + slack) / run);
-        double onward =
-            i + 1 < curve->count ? (knot[i + 1].y - knot[kept].y) / (knot[i + 1].x - knot[kept].x) : (double)NAN;
+        double onward = i + 1 < curve->count ? (knot[i + 1].y - knot[kept].y) / (knot[i + 1].x - knot[kept].x) : NAN;
         if (!(onward >= least && onward <= most)) {
             knot[kept].slope = rise / run;
             knot[++kept] = knot[i];

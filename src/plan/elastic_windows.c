@@ -40,7 +40,7 @@ static Problem *runs_alone(Problem *problem, int margin, bool may_leave_out) {
     wide->delta = 1;
     for (int r = 0; r < problem->run_count; r++) {
         bool tied = runs[r].length > 0 && is_tied(problem, r);
-        runs[r].worth = !isnan(runs[r].worth) ? 0 : tied && may_leave_out ? LEAVING_OUT_COST : (double)NAN;
+        runs[r].worth = !isnan(runs[r].worth) ? 0 : tied && may_leave_out ? LEAVING_OUT_COST : NAN;
         widen(wide, &runs[r], tied ? margin : 0);
     }
     return wide;

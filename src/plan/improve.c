@@ -16,8 +16,7 @@
 #include <string.h>
 
 static double audited_objective(const Problem *problem, const Schedule *schedule) {
-    return audit_schedule(problem, schedule).rule == RULE_NONE ? costs_of(problem, schedule).objective
-                                                               : (double)INFINITY;
+    return audit_schedule(problem, schedule).rule == RULE_NONE ? costs_of(problem, schedule).objective : INFINITY;
 }
 
 /* Takes `candidate` unless it is worse by more than the tie-breaks explain, and frees it. */

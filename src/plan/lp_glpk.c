@@ -206,8 +206,7 @@ static void observe(glp_tree *tree, void *context) {
             options->poll(options->context, job->result.bound, nodes);
         }
         pass_cutoff(job, tree,
-                    number_min(job->result.objective, options->cutoff ? *options->cutoff : (double)INFINITY) -
-                        options->gap);
+                    number_min(job->result.objective, options->cutoff ? *options->cutoff : INFINITY) - options->gap);
     }
     if (deadline_passed(options->deadline) || (options->node_limit > 0 && nodes > options->node_limit)) {
         glp_ios_terminate(tree);

@@ -26,7 +26,7 @@ void marginal_by_kernel(Problem *problem, const Schedule *schedule, double *pric
         double unit = pow(10, floor(log10(problem->price_scale)) - 4); /* rounding to this drops the tie-breaks */
         prices[t] = price < flow_penalty(problem) / 2 ? round(price / unit) * unit + 0.0
                     : raises_peak                     ? guide->buy[t] + problem->charges.peak_per_kw / problem->hours
-                                                      : (double)INFINITY;
+                                                      : INFINITY;
     }
     dispatcher_free(dispatcher);
     free(demands);
@@ -78,7 +78,7 @@ static double least_scattered(const Problem *market, const Run *run) {
 }
 
 static double least_for_run(const Problem *market, const Run *run) {
-    double least = run_is_unbroken(market, run) ? (double)INFINITY : least_scattered(market, run);
+    double least = run_is_unbroken(market, run) ? INFINITY : least_scattered(market, run);
     for (int start = run->open; run_is_unbroken(market, run) && start + run->length <= run->close; start++) {
         double cost = market->delta * run->moved[start - run->open];
         for (int i = 0; i < run->length; i++) {

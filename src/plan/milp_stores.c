@@ -69,8 +69,8 @@ static void add_entry(Milp *milp, const Store *store) {
         level = store_next_level(store, k, level, milp_held_kw(milp, store->offset + k));
         int inside = milp_choice(milp, slot, below ? level >= edge - 1e-6 : level <= edge + 1e-6,
                                  label_format("inside.%s", name.text).text);
-        int row = lp_row(lp, below ? store->initial : -(double)INFINITY, below ? (double)INFINITY : store->initial,
-                         "band.%s.%d", name.text, slot);
+        int row = lp_row(lp, below ? store->initial : -INFINITY, below ? INFINITY : store->initial, "band.%s.%d",
+                         name.text, slot);
         lp_put(lp, row, step.level, 1);
         lp_put(lp, row, inside, store->initial - edge);
         row = lp_row(lp, -INFINITY, 0, "inwards.%s.%d", name.text, slot);

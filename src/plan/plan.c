@@ -22,7 +22,7 @@ static void trace_store(Plan *plan, StoreKind kind, const double **charge_kw, co
     const Problem *problem = plan->problem;
     double *in = by_slot(plan, 0);
     double *out = by_slot(plan, 0);
-    double *at = by_slot(plan, kind == STORE_CAR && problem_store(problem, kind) ? (double)NAN : 0);
+    double *at = by_slot(plan, kind == STORE_CAR && problem_store(problem, kind) ? NAN : 0);
     for (const Store *store = problem->stores; store < problem->stores + problem->store_count; store++) {
         double level = store->initial;
         for (int k = 0; store->kind == kind && k < store->count; k++) {

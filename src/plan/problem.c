@@ -30,6 +30,34 @@ Problem *problem_variant(Problem *parent) {
     return variant;
 }
 
+Problem *problem_with_battery(Problem *parent, const Store *battery) {
+    Problem *variant = problem_variant(parent);
+    int had = parent->battery != NO_INDEX;
+    int shift = (battery != NULL) - had;
+    Store *stores = ARENA_NEW(&variant->arena, Store, parent->store_count + 1);
+    if (battery) {
+        stores[0] = *battery;
+    }
+    for (int s = had; s < parent->store_count; s++) {
+        stores[s + shift] = parent->stores[s];
+        stores[s + shift].offset += shift * parent->slots;
+    }
+    if (shift != 0) {
+        Run *runs = ARENA_COPY(&variant->arena, Run, parent->runs, parent->run_count);
+        for (int r = 0; r < parent->run_count; r++) {
+            runs[r].store += runs[r].store == NO_INDEX ? 0 : shift;
+        }
+        variant->runs = runs;
+    }
+    variant->stores = stores;
+    variant->store_count += shift;
+    variant->store_steps += shift * parent->slots;
+    variant->battery = battery ? 0 : NO_INDEX;
+    variant->grid_charging = variant->grid_charging || !battery;
+    variant->battery_feeds_car = variant->battery_feeds_car || !battery;
+    return variant;
+}
+
 const Store *problem_store(const Problem *problem, StoreKind kind) {
     for (int s = 0; s < problem->store_count; s++) {
         if (problem->stores[s].kind == kind) {

@@ -72,7 +72,7 @@ static void assemble_generation(Assembly *assembly) {
     }
     problem->curtail_pv = pv->curtail;
     problem->curtail_wind = wind->curtail;
-    problem->inverter_kw = isnan(pv->inverter_kw) ? (double)INFINITY : pv->inverter_kw;
+    problem->inverter_kw = isnan(pv->inverter_kw) ? INFINITY : pv->inverter_kw;
 }
 
 static PeriodList periods(Problem *problem, BillingPeriod length, double before) {
@@ -107,7 +107,7 @@ static void assemble_charges(Assembly *assembly) {
         .billing = periods(problem, tariff->billing_period, tariff->billed_so_far_kwh),
         .peak_per_kw = tariff->peak_charge_per_kw * taxed,
         .months = periods(problem, BILLING_MONTH, tariff->peak_so_far_kw),
-        .export_kwh_per_day = isnan(daily_export) ? (double)INFINITY : daily_export,
+        .export_kwh_per_day = isnan(daily_export) ? INFINITY : daily_export,
         .dates = periods(problem, BILLING_DAY, 0),
     };
 }

@@ -32,7 +32,7 @@ Plan *race_plan(const Race *race) {
     Plan *plan = plan_new(race->problem, race->best.found ? &race->best.schedule : NULL);
     if (race->best.found) {
         plan->status = is_proven(race) ? PLAN_OPTIMAL : PLAN_FEASIBLE;
-    } else if (race->bound == (double)INFINITY) {
+    } else if (race->bound == INFINITY) {
         plan->status = PLAN_INFEASIBLE;
     }
     plan->bound = race->best.found ? number_min(race->bound, plan->objective) : race->bound;
@@ -131,7 +131,7 @@ static double kernel_bound(const Best *best) {
     }
     return best->found && !movable && dispatch_is_exact(problem)
                ? best->objective - dispatch_blur(problem, &best->schedule)
-               : -(double)INFINITY;
+               : -INFINITY;
 }
 
 static void offer_both(Runners *runners, const Schedule *schedule) {

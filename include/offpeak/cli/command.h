@@ -2,6 +2,7 @@
 #ifndef OFFPEAK_CLI_COMMAND_H
 #define OFFPEAK_CLI_COMMAND_H
 
+#include "offpeak/base/progress.h"
 #include "offpeak/io/scenario_file.h"
 
 #define OFFPEAK_VERSION "1.0"
@@ -55,10 +56,23 @@ const char *arguments_value(const Arguments *arguments, const char *name);
 /* Leaves `*value` alone if the option is not given. Prints the usage error when it returns false. */
 bool arguments_number(const Arguments *arguments, const char *name, double low, double high, double *value);
 
+/* The command's file, for work that loads it more than once. Without a document, `diags` says why. */
+typedef struct {
+    Document *document;
+    DataCache *cache;
+    DocumentSource source;
+    Diagnostics diags;
+} Input;
+
+Input input_open(const Arguments *arguments);
+void input_close(Input *input);
+
 /* Prints the complaint with a pointer to --help, and returns EXIT_USAGE. */
 __attribute__((format(printf, 2, 3))) ExitStatus command_misused(const Command *command, const char *format, ...);
 /* Prints errors and warnings on standard error. */
 void command_report(const Diagnostics *diags);
+/* Shows how far long work is, on standard error if that is a terminal. command_report clears it. */
+extern const Progress command_progress;
 /* Writes a result to standard output and frees it. Returns `status`, or EXIT_BAD_INPUT if it cannot be written. */
 ExitStatus command_print(Text *result, ExitStatus status);
 

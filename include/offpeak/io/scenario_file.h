@@ -19,7 +19,16 @@ void overrides_free(Overrides *overrides);
 
 /* NULL when there is any error; all of them are added to `diags`, by line. `overrides` and `cache` may be NULL. */
 Scenario *scenario_load(const Document *document, const Overrides *overrides, DataCache *cache, Diagnostics *diags);
-/* The same, reading the document from a file. */
+/* A document as a ScenarioSource: hand on `&source`. It borrows all three. */
+typedef struct {
+    ScenarioSource source;
+    const Document *document;
+    const Overrides *overrides;
+    DataCache *cache;
+} DocumentSource;
+
+DocumentSource document_source(const Document *document, const Overrides *overrides, DataCache *cache);
+/* The same as scenario_load, reading the document from a file. */
 Scenario *scenario_read(const char *file, const Overrides *overrides, DataCache *cache, Diagnostics *diags);
 
 #endif

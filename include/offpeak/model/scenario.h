@@ -49,6 +49,11 @@ struct Scenario {
 Scenario *scenario_build(const char *file, const Setting *settings, size_t count, Diagnostics *diags);
 void scenario_free(Scenario *scenario);
 
+/* Builds one scenario again and again with some settings changed, from any thread. `load` returns NULL after errors. */
+typedef struct ScenarioSource {
+    Scenario *(*load)(const struct ScenarioSource *source, const Setting *changes, size_t count, Diagnostics *diags);
+} ScenarioSource;
+
 /* The setting in force, or NULL where the key is not given. */
 const Setting *scenario_setting(const Scenario *scenario, const char *section, const char *key);
 /* The key's line, or its section's where the key is not given. */

@@ -43,6 +43,9 @@ typedef struct {
 
 /* Sets the form and its contents, and leaves the rest of `series` alone. */
 bool series_parse(Phrase *phrase, Series *series);
+/* The band in force: the one begun last, that day or before. Of two begun together the one that names its days wins,
+ * then the later listed. NULL only for an empty list. */
+const Timed *series_band_at(TimedList bands, Date date, int minute);
 /* Writes each slot's time-weighted mean to `out`, or `absent` for a series that was not given. A gap or a value out of
  * range is an error. */
 bool series_sample(const Series *series, const Horizon *horizon, double absent, double *out, Diagnostics *diags);

@@ -138,7 +138,7 @@ typedef struct Problem {
     const Store *stores;
     int store_count;
     int store_steps; /* the length of Schedule.store_kw */
-    int battery;     /* its index in `stores`, or NO_INDEX */
+    int battery;     /* its index in `stores`, which is 0, or NO_INDEX */
     bool grid_charging;
     bool battery_feeds_car;
 } Problem;
@@ -150,6 +150,8 @@ Problem *problem_of(const Scenario *scenario, Diagnostics *diags);
 /* A copy for the caller to alter before sharing it. It shares its parent's arrays: replace them, never write to them.
  */
 Problem *problem_variant(Problem *parent);
+/* A variant with another battery, whose arrays it borrows, or with NULL none. Other stores move along. */
+Problem *problem_with_battery(Problem *parent, const Store *battery);
 /* An array in the problem's arena. */
 double *problem_filled(Problem *problem, int count, double value);
 Problem *problem_retain(Problem *problem);
