@@ -44,6 +44,15 @@ void text_add_printable(Text *text, const char *chars) {
     }
 }
 
+void text_add_glyph(Text *text, wchar_t glyph) {
+    int more = glyph < 0x80 ? 0 : glyph < 0x800 ? 1 : glyph < 0x10000 ? 2 : 3;
+    char bytes[5] = {(char)((more ? 0xFF80 >> more : 0) | glyph >> 6 * more)};
+    for (int i = 1; i <= more; i++) {
+        bytes[i] = (char)(0x80 | (glyph >> 6 * (more - i) & 0x3F));
+    }
+    text_add(text, bytes);
+}
+
 const char *text_chars(const Text *text) {
     return text->chars ? text->chars : "";
 }

@@ -197,6 +197,10 @@ Document *document_read(const char *file, Diagnostics *diags) {
     return document;
 }
 
+Document *document_copy(const Document *document) {
+    return document_parse(document->file, document_text(document));
+}
+
 void document_free(Document *document) {
     if (document) {
         iniparser_freedict(document->values);

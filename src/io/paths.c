@@ -79,3 +79,12 @@ char *file_bundled(const char *relative) {
     }
     return path.chars;
 }
+
+bool file_is_bundled(const char *path) {
+    char *example = file_bundled("data/house.ini");
+    char *seen = example ? file_seen_from(example, path) : NULL;
+    bool bundled = seen && seen[0] != '/';
+    free(seen);
+    free(example);
+    return bundled;
+}

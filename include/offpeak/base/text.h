@@ -24,6 +24,8 @@ __attribute__((format(printf, 2, 3))) void text_format(Text *text, const char *f
 __attribute__((format(printf, 2, 0))) void text_format_list(Text *text, const char *format, va_list arguments);
 /* Adds `chars` with '?' for each control character, so that a user's text cannot steer a terminal. */
 void text_add_printable(Text *text, const char *chars);
+/* Adds a Unicode character as UTF-8; nothing for 0. */
+void text_add_glyph(Text *text, wchar_t glyph);
 /* Never NULL. */
 const char *text_chars(const Text *text);
 /* Hands the characters to the caller, who frees them, and leaves `text` empty. */

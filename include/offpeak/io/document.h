@@ -11,6 +11,7 @@ typedef struct Document Document;
 Document *document_parse(const char *file, const char *text);
 /* Reads and decodes a file, or standard input for "-". NULL, with an error, when that fails. */
 Document *document_read(const char *file, Diagnostics *diags);
+Document *document_copy(const Document *document);
 void document_free(Document *document);
 
 const char *document_file(const Document *document);

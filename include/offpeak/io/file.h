@@ -22,5 +22,7 @@ char *file_in_home(const char *variable, const char *otherwise, const char *name
 /* A file or folder that comes with the program, such as "data/house.ini" or "themes": looked for in the folders above
  * the executable and in their share/offpeak. NULL when it is missing. The caller frees it. */
 char *file_bundled(const char *relative);
+/* It lies among the bundled examples. */
+bool file_is_bundled(const char *path);
 
 #endif

@@ -1,0 +1,161 @@
+/* The interactive planner apart from its terminal: keys go in, and a canvas comes out.
+ *
+ * The document is the only thing that is edited. Each edit loads it afresh and hands the problem to a worker. */
+#ifndef OFFPEAK_UI_APP_H
+#define OFFPEAK_UI_APP_H
+
+#include "offpeak/io/recovery.h"
+#include "offpeak/io/scenario_file.h"
+#include "offpeak/io/table.h"
+#include "offpeak/study/figures.h"
+#include "offpeak/ui/canvas.h"
+#include "offpeak/ui/key.h"
+#include "offpeak/ui/lane.h"
+
+typedef struct App App;
+
+/* One table of these a context drives its keys, the hint bar, the help and clicks on hints. */
+typedef struct {
+    const char *back; /* keys that run it with -1; may be NULL */
+    const char *keys; /* keys that run it with 1 */
+    const char *hint; /* a word for the hint bar; NULL to leave it to the help */
+    const char *help;
+    void (*run)(App *app, int direction);
+    bool (*applies)(App *app); /* NULL for always */
+} Action;
+
+typedef struct {
+    const char *title;
+    const Action *items;
+    size_t count;
+} ActionList;
+
+#define ACTION_LIST(title, table)                                                                                      \
+    { (title), (table), COUNT_OF(table) }
+
+typedef struct {
+    const char *key;    /* that shows it */
+    ActionList actions; /* their title is the screen's name */
+    size_t state_size;
+    void (*draw)(App *app, Rect rect);
+    /* The rest may be NULL. `sync` starts and collects background work, and stops it while the screen is not shown. */
+    void (*sync)(App *app, bool shown);
+    void (*mouse)(App *app, Key key);
+    Table (*table)(App *app);
+    void (*close)(App *app);
+} Screen;
+
+/* In the order of their tabs; NULL past the last. */
+const Screen *screen_at(size_t index);
+
+/* The one to open a scenario on. */
+const Screen *screen_for(const Scenario *scenario);
+
+typedef struct Form Form;
+typedef struct Dialog Dialog;
+
+typedef struct {
+    char **texts;
+    size_t count;
+    size_t capacity;
+} History;
+
+typedef struct {
+    Rect rect;
+    Key key; /* that a click there stands for */
+} Hotspot;
+
+enum { MOST_SCREENS = 12, MOST_HOTSPOTS = 48, MOST_PINS = 4 };
+
+typedef struct {
+    Label title;
+    Document *document;
+    Figures figures;
+} Pin;
+
+struct App {
+    Document *document;
+    char *saved_text;  /* as loaded or last saved; NULL for a home that never was */
+    bool needs_name;   /* a new home or a bundled example: saving asks where */
+    char *loaded_text; /* that `scenario` was built from */
+    History undo;
+    History redo;
+    bool merging; /* edits join the last one, as in a drag */
+    DataCache *cache;
+    Scenario *scenario; /* NULL while the text has errors */
+    Diagnostics diags;
+    unsigned edition; /* rises whenever the text is loaded */
+
+    Lane *solver;
+    Plan *plan; /* the latest; NULL before the first */
+    bool solving;
+    bool outdated;  /* the plan is of an earlier edition */
+    Figures before; /* ahead of the last edit */
+    Pin pins[MOST_PINS];
+    size_t pin_count;
+
+    Recovery recovery;
+    Lane *keeper; /* writes the recovery file */
+    int wake;     /* an eventfd: background work has news */
+
+    Canvas canvas;
+    Theme theme;
+    bool mouse;
+    const Screen *screen;
+    void *states[MOST_SCREENS];
+    Form *form;     /* takes keys before the screen does; may be NULL */
+    Dialog *dialog; /* takes all keys; may be NULL */
+    Key key;        /* being handled */
+    Text message;   /* shown until the next key */
+    Role message_role;
+    Hotspot hotspots[MOST_HOTSPOTS];
+    size_t hotspot_count;
+    bool quit;
+    bool suspend; /* asks the terminal to */
+    bool repaint; /* likewise */
+};
+
+/* Takes over both. */
+App *app_new(Document *document, DataCache *cache);
+/* Unless the user chose to quit, unsaved edits stay in the recovery file. */
+void app_free(App *app);
+void app_key(App *app, Key key);
+/* Collects what background work has finished, and starts what is due. */
+void app_sync(App *app);
+void app_draw(App *app, int width, int height);
+
+/* A screen's own state, zeroed at first. */
+void *app_state(App *app, const Screen *screen);
+void app_show(App *app, const Screen *screen);
+__attribute__((format(printf, 3, 4))) void app_say(App *app, Role role, const char *format, ...);
+/* Says the first error. */
+void app_complain(App *app, const Diagnostics *diags);
+void app_add_hotspot(App *app, Rect rect, Key key);
+/* The lists that take keys now, the first first; returns how many. */
+size_t app_contexts(App *app, const ActionList *lists[4]);
+extern const ActionList global_actions;
+
+/* Call after changing the document: records the edit for undo, and plans again. Does nothing if the text is the same.
+ */
+void app_edited(App *app);
+/* Takes over a document as the one being edited. `saved_text`, which may be NULL, is what its file holds. */
+void app_adopt(App *app, Document *document, const char *saved_text);
+/* Loads the text again and plans. */
+void app_reload(App *app);
+/* Undoes (-1) or redoes (1); false at the end. */
+bool app_travel(App *app, int direction);
+bool app_is_dirty(const App *app);
+/* Writes or removes the recovery file, in the background. */
+void app_keep(App *app);
+void app_open_editing(App *app);
+void app_close_editing(App *app);
+
+/* "2.21 EUR". */
+Label app_money(const App *app, double sum);
+
+extern const Screen screen_day;
+extern const Screen screen_home;
+extern const Screen screen_savings;
+extern const Screen screen_compare;
+
+#endif

@@ -1,0 +1,146 @@
+/* The keys that work on every screen. */
+#include "offpeak/ui/app.h"
+
+#include "offpeak/base/number.h"
+#include "offpeak/ui/compare.h"
+#include "offpeak/ui/dialog.h"
+#include "offpeak/ui/form.h"
+#include "offpeak/ui/pickers.h"
+
+#include <ctype.h>
+
+static void show_screen(App *app, int direction) {
+    (void)direction;
+    for (size_t i = 0; screen_at(i); i++) {
+        if (key_listed(app->key, screen_at(i)->key)) {
+            app_show(app, screen_at(i));
+        }
+    }
+}
+
+static void step_delta(App *app, int direction) {
+    if (app->scenario) {
+        document_set(
+            app->document, "scenario", "delta",
+            label_format("%s%%", number_label(delta_step(app->scenario->general.delta, direction) * 100, 4).text).text);
+        app_edited(app);
+    }
+}
+
+static void step_date(App *app, int direction) {
+    if (app->scenario) {
+        document_set(app->document, "scenario", "date", date_label(app->scenario->general.date + direction).text);
+        app_edited(app);
+    }
+}
+
+static void undo(App *app, int direction) {
+    if (!app_travel(app, -direction)) {
+        app_say(app, ROLE_DIM, "There is nothing to %s.", direction > 0 ? "undo" : "redo");
+    }
+}
+
+static void redo(App *app, int direction) {
+    undo(app, -direction);
+}
+
+static void save(App *app, int direction) {
+    (void)direction;
+    file_save(app, app->key.code == 'S', THEN_STAY);
+}
+
+static void leave(App *app, int direction) {
+    (void)direction;
+    file_leave(app, app->key.code == 'o' ? THEN_OPEN : app->key.code == 'n' ? THEN_NEW : THEN_QUIT);
+}
+
+static void add(App *app, int direction) {
+    (void)direction;
+    pick_addition(app);
+}
+
+static void choose_theme(App *app, int direction) {
+    (void)direction;
+    pick_theme(app);
+}
+
+static void toggle_mouse(App *app, int direction) {
+    (void)direction;
+    app->mouse = !app->mouse;
+    app_say(app, ROLE_TEXT, "%s", app->mouse ? "The mouse is on." : "The mouse is off, so text can be selected.");
+    preferences_save(app);
+}
+
+static void export_table(App *app, int direction) {
+    (void)direction;
+    Table table = app->screen->table ? app->screen->table(app) : (Table){0};
+    Text csv = {0};
+    table_write_csv(&table, &csv);
+    Label name = label_format("%s.csv", app->screen->actions.title);
+    name.text[0] = (char)tolower((unsigned char)name.text[0]);
+    if (table.count > 0) {
+        file_export(app, "Export as CSV", name.text, csv.chars);
+    } else {
+        app_say(app, ROLE_DIM, "This screen has no table yet.");
+    }
+    text_free(&csv);
+    table_free(&table);
+}
+
+static void show_warnings(App *app, int direction) {
+    (void)direction;
+    Dialog *dialog = dialog_open(app, DIALOG_QUESTION, "Errors and warnings", NULL);
+    Text all = {0};
+    for (size_t i = 0; i < app->diags.count; i++) {
+        Diagnostic item = app->diags.items[i];
+        item.origin.file = item.origin.section ? NULL : item.origin.file;
+        diag_describe(&item, &all);
+        text_add(&all, "\n");
+    }
+    dialog->text = arena_text(&dialog->arena, text_chars(&all));
+    dialog_add(dialog, (Choice){.label = "OK"});
+    text_free(&all);
+}
+
+static bool has_warnings(App *app) {
+    return app->diags.count > 0;
+}
+
+static bool edits_home(App *app) {
+    return !app->form || !app->form->answers;
+}
+
+static void help(App *app, int direction) {
+    (void)direction;
+    show_help(app);
+}
+
+static void ask_terminal(App *app, int direction) {
+    (void)direction;
+    *(key_listed(app->key, "ctrl-z") ? &app->suspend : &app->repaint) = true;
+}
+
+static const Action ACTIONS[] = {
+    {NULL, "!", "warnings", "Show the scenario's errors and warnings", show_warnings, has_warnings},
+    {NULL, "a", "add", "Add an appliance or equipment", add, edits_home},
+    {"[", "]", "δ", "Lower or raise the inconvenience weight δ", step_delta, edits_home},
+    {NULL, "u", "undo", "Undo", undo, edits_home},
+    {NULL, "s ctrl-s", "save", "Save", save, edits_home},
+    {NULL, "w", "without", "Try the home without its battery, PV or shifting", compare_without, edits_home},
+    {NULL, "p", "pin", "Pin the home as it is, to compare it later", compare_pin, edits_home},
+    {NULL, "n", "new home", "Build a new home from a few questions", leave, NULL},
+    {"{", "}", "date", "Plan the day before or after", step_date, edits_home},
+    {NULL, "U ctrl-r", NULL, "Redo", redo, edits_home},
+    {NULL, "1 2 3 4 5 6 7 c", NULL, "Switch screens: each tab shows its key", show_screen, edits_home},
+    {NULL, "S", NULL, "Save under another name", save, edits_home},
+    {NULL, "o", "open", "Open a scenario or an example", leave, NULL},
+    {NULL, "x", "CSV", "Export this screen's table as CSV", export_table, edits_home},
+    {NULL, "t", "theme", "Choose a theme", choose_theme, NULL},
+    {NULL, "M", NULL, "Switch the mouse off or on", toggle_mouse, NULL},
+    {NULL, "ctrl-z", NULL, "Suspend", ask_terminal, NULL},
+    {NULL, "ctrl-l", NULL, "Repaint", ask_terminal, NULL},
+    {NULL, "?", "help", "Search the keys", help, NULL},
+    {NULL, "q ctrl-c", "quit", "Quit, asking about unsaved changes", leave, NULL},
+};
+
+const ActionList global_actions = ACTION_LIST("Anywhere", ACTIONS);

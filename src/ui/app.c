@@ -1,0 +1,169 @@
+/* Keys, to whoever should have them. */
+#include "offpeak/ui/app.h"
+
+#include "offpeak/base/number.h"
+#include "offpeak/ui/dialog.h"
+#include "offpeak/ui/form.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+App *app_new(Document *document, DataCache *cache) {
+    App *app = NEW(App, 1);
+    app->cache = cache;
+    app->wake = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
+    app->theme = theme_plain();
+    app->mouse = true;
+    app->screen = screen_at(0);
+    app_open_editing(app);
+    app_adopt(app, document, document_text(document));
+    return app;
+}
+
+void app_free(App *app) {
+    dialog_close(app);
+    form_close(app);
+    for (size_t i = 0; screen_at(i); i++) {
+        if (app->states[i] && screen_at(i)->close) {
+            screen_at(i)->close(app);
+        }
+        free(app->states[i]);
+    }
+    for (size_t i = 0; i < app->pin_count; i++) {
+        document_free(app->pins[i].document);
+    }
+    app_close_editing(app);
+    data_cache_free(app->cache);
+    canvas_free(&app->canvas);
+    text_free(&app->message);
+    close(app->wake);
+    free(app);
+}
+
+void *app_state(App *app, const Screen *screen) {
+    size_t index = 0;
+    while (screen_at(index) != screen) {
+        index++;
+    }
+    app->states[index] = app->states[index] ? app->states[index] : memory_new(1, screen->state_size);
+    return app->states[index];
+}
+
+void app_show(App *app, const Screen *screen) {
+    form_close(app);
+    app->screen = screen;
+}
+
+void app_say(App *app, Role role, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    text_clear(&app->message);
+    text_format_list(&app->message, format, arguments);
+    va_end(arguments);
+    app->message_role = role;
+}
+
+void app_complain(App *app, const Diagnostics *diags) {
+    for (size_t i = diags->count; i-- > 0;) {
+        if (diags->items[i].severity == DIAG_ERROR) {
+            app_say(app, ROLE_BAD, "%s", "");
+            diag_describe(&diags->items[i], &app->message);
+        }
+    }
+}
+
+Label app_money(const App *app, double sum) {
+    const char *currency = document_get(app->document, "scenario", "currency");
+    return label_format("%s%s%.16s", number_fixed(sum, fabs(sum) < 1000 ? 2 : 0).text, currency && *currency ? " " : "",
+                        currency ? currency : "");
+}
+
+void app_add_hotspot(App *app, Rect rect, Key key) {
+    if (app->hotspot_count < MOST_HOTSPOTS) {
+        app->hotspots[app->hotspot_count++] = (Hotspot){rect, key};
+    }
+}
+
+size_t app_contexts(App *app, const ActionList *lists[4]) {
+    size_t count = 0;
+    if (app->dialog) {
+        lists[count++] = &dialog_actions;
+    } else if (form_is_typing(app)) {
+        lists[count++] = &typing_actions;
+    } else {
+        lists[count++] = app->form ? &form_actions : &app->screen->actions;
+        lists[count++] = &global_actions;
+    }
+    return count;
+}
+
+static bool run_action(App *app, const ActionList *list) {
+    for (const Action *action = list->items; action < list->items + list->count; action++) {
+        int direction = key_listed(app->key, action->keys) - key_listed(app->key, action->back);
+        if (direction != 0 && (!action->applies || action->applies(app))) {
+            action->run(app, direction);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void route_mouse(App *app, Key key) {
+    if (app->dialog) {
+        dialog_mouse(app, key);
+    } else if (!form_mouse(app, key) && app->screen->mouse) {
+        app->screen->mouse(app, key);
+    }
+}
+
+/* Ctrl-C, Ctrl-Z and Ctrl-L work everywhere. */
+void app_key(App *app, Key key) {
+    for (size_t i = 0; key.code == PRESS_CLICK && i < app->hotspot_count; i++) {
+        key = rect_holds(app->hotspots[i].rect, key.x, key.y) ? app->hotspots[i].key : key;
+    }
+    app->key = key;
+    app->merging = app->merging && key.code == PRESS_DRAG;
+    if (key.code != PRESS_RELEASE) {
+        text_clear(&app->message);
+    }
+    const ActionList *lists[4];
+    size_t count = app_contexts(app, lists);
+    bool handled = key_listed(key, "ctrl-c ctrl-z ctrl-l") && run_action(app, &global_actions);
+    for (size_t i = 0; !handled && i < count; i++) {
+        handled = run_action(app, lists[i]);
+    }
+    if (!handled && key_is_mouse(key)) {
+        route_mouse(app, key);
+    } else if (!handled && app->dialog) {
+        dialog_type(app, key);
+    } else if (!handled) {
+        form_type(app, key);
+    }
+    app_sync(app);
+}
+
+void app_sync(App *app) {
+    eventfd_t ignored = 0;
+    eventfd_read(app->wake, &ignored);
+    LaneState state;
+    Plan *plan = lane_take(app->solver, &state);
+    app->solving = state.busy;
+    if (plan) {
+        plan_free(app->plan);
+        app->plan = plan;
+        app->outdated = false;
+    }
+    char *trouble = lane_take(app->keeper, &state);
+    if (trouble) {
+        app_say(app, ROLE_WARNING, "Unsaved edits cannot be kept for recovery: %s", trouble);
+    }
+    free(trouble);
+    for (size_t i = 0; screen_at(i); i++) {
+        const Screen *screen = screen_at(i);
+        if (screen->sync && (screen == app->screen || app->states[i])) {
+            screen->sync(app, screen == app->screen);
+        }
+    }
+}

@@ -1,0 +1,167 @@
+/* The document's life: edits, undo, planning it again, and its recovery file. */
+#include "offpeak/ui/app.h"
+
+#include "offpeak/io/file.h"
+#include "offpeak/plan/solve.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Longer than the command's limit, as nobody waits for it. */
+static const double SOLVE_SECONDS = 4;
+
+static void post_plan(Plan *plan, void *job) {
+    job_post(job, plan);
+}
+
+static void solve(Job *job, void *problem) {
+    job_post(job, solve_plan(problem, &(SolveOptions){.time_limit_s = SOLVE_SECONDS,
+                                                      .cancel = job_progress(job)->cancel,
+                                                      .listener = post_plan,
+                                                      .context = job}));
+}
+
+static void release_problem(void *problem) {
+    problem_release(problem);
+}
+
+static void release_plan(void *plan) {
+    plan_free(plan);
+}
+
+static const LaneKind SOLVER = {solve, release_problem, release_plan, 3};
+
+typedef struct {
+    const char *path;
+    Document *document; /* NULL to remove the file */
+} Keepsake;
+
+static void keep(Job *job, void *input) {
+    const Keepsake *keepsake = input;
+    Diagnostics diags = {0};
+    if (!recovery_write(keepsake->path, keepsake->document, &diags)) {
+        job_post(job, memory_text(diags.items[0].message));
+    }
+    diag_free(&diags);
+}
+
+static void free_keepsake(void *input) {
+    document_free(((Keepsake *)input)->document);
+    free(input);
+}
+
+static const LaneKind KEEPER = {keep, free_keepsake, free, 1};
+
+bool app_is_dirty(const App *app) {
+    return !app->saved_text || strcmp(app->saved_text, document_text(app->document)) != 0;
+}
+
+void app_keep(App *app) {
+    if (app->recovery.path) {
+        Keepsake *keepsake = NEW(Keepsake, 1);
+        *keepsake =
+            (Keepsake){app->recovery.path, app_is_dirty(app) && !app->quit ? document_copy(app->document) : NULL};
+        lane_submit(app->keeper, keepsake);
+    }
+}
+
+void app_reload(App *app) {
+    free(app->loaded_text);
+    app->loaded_text = memory_text(document_text(app->document));
+    app->edition++;
+    scenario_free(app->scenario);
+    diag_free(&app->diags);
+    app->scenario = scenario_load(app->document, NULL, app->cache, &app->diags);
+    bool is_street = app->scenario && app->scenario->street.head.name;
+    Problem *problem = app->scenario && !is_street ? problem_of(app->scenario, &app->diags) : NULL;
+    if (problem) {
+        lane_submit(app->solver, problem);
+    } else {
+        lane_cancel(app->solver);
+    }
+    app->solving = problem != NULL;
+    app->outdated = true;
+    app_keep(app);
+}
+
+static void push(History *history, const char *text) {
+    RESERVE(history->texts, history->capacity, history->count + 1);
+    history->texts[history->count++] = memory_text(text);
+}
+
+static void forget(History *history) {
+    while (history->count > 0) {
+        free(history->texts[--history->count]);
+    }
+    free(history->texts);
+    *history = (History){0};
+}
+
+static void note_figures(App *app) {
+    app->before = app->plan && !app->outdated ? figures_of(app->plan) : app->before;
+}
+
+void app_edited(App *app) {
+    if (strcmp(app->loaded_text, document_text(app->document)) == 0) {
+        return;
+    }
+    if (!app->merging) {
+        push(&app->undo, app->loaded_text);
+        note_figures(app);
+    }
+    app->merging = app->key.code == PRESS_DRAG;
+    forget(&app->redo);
+    app_reload(app);
+}
+
+bool app_travel(App *app, int direction) {
+    History *from = direction < 0 ? &app->undo : &app->redo;
+    if (from->count == 0) {
+        return false;
+    }
+    push(direction < 0 ? &app->redo : &app->undo, app->loaded_text);
+    Document *document = document_parse(document_file(app->document), from->texts[from->count - 1]);
+    free(from->texts[--from->count]);
+    document_free(app->document);
+    app->document = document;
+    note_figures(app);
+    app_reload(app);
+    return true;
+}
+
+void app_adopt(App *app, Document *document, const char *saved_text) {
+    char *saved = saved_text ? memory_text(saved_text) : NULL;
+    free(app->saved_text);
+    document_free(app->document);
+    app->document = document;
+    app->saved_text = saved;
+    app->needs_name = !saved || file_is_bundled(document_file(document)) || strcmp(document_file(document), "-") == 0;
+    forget(&app->undo);
+    forget(&app->redo);
+    plan_free(app->plan);
+    app->plan = NULL;
+    app->before = (Figures){0};
+    app_reload(app);
+}
+
+void app_open_editing(App *app) {
+    app->solver = lane_new(&SOLVER, app->wake);
+    app->keeper = lane_new(&KEEPER, app->wake);
+    app->recovery = recovery_open();
+}
+
+void app_close_editing(App *app) {
+    app_keep(app);
+    lane_wait(app->keeper);
+    lane_free(app->keeper);
+    recovery_close(&app->recovery);
+    lane_free(app->solver);
+    plan_free(app->plan);
+    scenario_free(app->scenario);
+    diag_free(&app->diags);
+    document_free(app->document);
+    forget(&app->undo);
+    forget(&app->redo);
+    free(app->saved_text);
+    free(app->loaded_text);
+}

@@ -1,0 +1,233 @@
+/* Saving, opening and leaving, so that nothing is lost. A dialog's `extra` is what to do afterwards. */
+#include "offpeak/ui/pickers.h"
+
+#include "offpeak/io/file.h"
+#include "offpeak/ui/dialog.h"
+#include "offpeak/ui/form.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static Dialog *ask(App *app, DialogKind kind, const char *title, Then then,
+                   void (*answer)(App *, const Dialog *, const char *)) {
+    Dialog *dialog = dialog_open(app, kind, title, answer);
+    dialog->extra = ARENA_COPY(&dialog->arena, Then, &then, 1);
+    return dialog;
+}
+
+static Then then_of(const Dialog *dialog) {
+    return *(const Then *)dialog->extra;
+}
+
+static void go_on(App *app, Then then) {
+    app->quit = then == THEN_QUIT;
+    if (then == THEN_OPEN) {
+        pick_scenario_file(app);
+    } else if (then == THEN_NEW) {
+        form_open_questions(app);
+    }
+}
+
+/* Texts from before a move name their data files from the old folder. */
+static void relocate_history(History *history, const char *from, const char *to) {
+    for (size_t i = 0; i < history->count; i++) {
+        Document *old = document_parse(from, history->texts[i]);
+        Document *moved = edit_relocate(old, to);
+        free(history->texts[i]);
+        history->texts[i] = memory_text(document_text(moved));
+        document_free(moved);
+        document_free(old);
+    }
+}
+
+static void write_to(App *app, const char *path, Then then) {
+    bool moves = strcmp(path, document_file(app->document)) != 0;
+    Document *moved = moves ? edit_relocate(app->document, path) : document_copy(app->document);
+    Diagnostics diags = {0};
+    if (file_write(path, document_text(moved), strlen(document_text(moved)), &diags)) {
+        if (moves) {
+            relocate_history(&app->undo, document_file(app->document), path);
+            relocate_history(&app->redo, document_file(app->document), path);
+        }
+        app_say(app, ROLE_GOOD, "Saved %s", path);
+        Document *old = app->document;
+        app->document = moved;
+        moved = old;
+        free(app->saved_text);
+        app->saved_text = memory_text(document_text(app->document));
+        app->needs_name = false;
+        (moves ? app_reload : app_keep)(app);
+        go_on(app, then);
+    }
+    app_complain(app, &diags);
+    diag_free(&diags);
+    document_free(moved);
+}
+
+static void answer_overwrite(App *app, const Dialog *dialog, const char *value) {
+    if (*value == 'o') {
+        write_to(app, dialog->subject, then_of(dialog));
+    } else if (*value == 'a') {
+        file_save(app, true, then_of(dialog));
+    }
+}
+
+static void ask_overwrite(App *app, const char *path, const char *trouble, Then then) {
+    Dialog *dialog = ask(app, DIALOG_QUESTION, "Overwrite?", then, answer_overwrite);
+    dialog->subject = arena_text(&dialog->arena, path);
+    dialog->text = arena_format(&dialog->arena, "%s %s.", path, trouble);
+    dialog_add(dialog, (Choice){"Save under another name", NULL, "a", 'a'});
+    dialog_add(dialog, (Choice){"Overwrite it", NULL, "o", 'o'});
+    dialog_add(dialog, (Choice){"Cancel", NULL, "c", 'c'});
+}
+
+/* The shell is not there to expand "~/". */
+static const char *typed_path(const char *typed, Arena *arena) {
+    const char *home = getenv("HOME");
+    return home && text_starts(typed, "~/") ? arena_format(arena, "%s%s", home, typed + 1) : typed;
+}
+
+static void answer_name(App *app, const Dialog *dialog, const char *value) {
+    Arena arena = {0};
+    const char *path = typed_path(value, &arena);
+    if (access(path, F_OK) == 0) {
+        ask_overwrite(app, path, "already exists", then_of(dialog));
+    } else {
+        write_to(app, path, then_of(dialog));
+    }
+    arena_free(&arena);
+}
+
+/* What the file holds now, or NULL. */
+static Document *on_disk(const char *path) {
+    Diagnostics ignored = {0};
+    Document *document = strcmp(path, "-") == 0 ? NULL : document_read(path, &ignored);
+    diag_free(&ignored);
+    return document;
+}
+
+void file_save(App *app, bool ask_name, Then then) {
+    const char *path = document_file(app->document);
+    if (ask_name || app->needs_name) {
+        Dialog *dialog = ask(app, DIALOG_PROMPT, "Save as", then, answer_name);
+        line_set(&dialog->line, !app->needs_name ? path : "my-home.ini");
+        return;
+    }
+    Document *there = on_disk(path);
+    if (there && strcmp(document_text(there), app->saved_text) != 0) {
+        ask_overwrite(app, path, "was changed on disk since you opened it", then);
+    } else {
+        write_to(app, path, then);
+    }
+    document_free(there);
+}
+
+static void answer_leave(App *app, const Dialog *dialog, const char *value) {
+    if (*value == 's') {
+        file_save(app, false, then_of(dialog));
+    } else if (*value == 'd') {
+        go_on(app, then_of(dialog));
+    }
+}
+
+void file_leave(App *app, Then then) {
+    if (!app_is_dirty(app)) {
+        go_on(app, then);
+        return;
+    }
+    Dialog *dialog = ask(app, DIALOG_QUESTION, "Save your changes?", then, answer_leave);
+    dialog_add(dialog, (Choice){"Save", NULL, "s", 's'});
+    dialog_add(dialog, (Choice){"Discard them", NULL, "d", 'd'});
+    dialog_add(dialog, (Choice){"Cancel", NULL, "c", 'c'});
+}
+
+void file_open(App *app, const char *path) {
+    Diagnostics diags = {0};
+    Document *document = document_read(path, &diags);
+    Scenario *scenario = document ? scenario_load(document, NULL, app->cache, &diags) : NULL;
+    if (scenario) {
+        app_adopt(app, document, document_text(document));
+        app_show(app, screen_for(scenario));
+        file_offer_recovery(app, path);
+    } else {
+        document_free(document);
+    }
+    scenario_free(scenario);
+    app_complain(app, &diags);
+    diag_free(&diags);
+}
+
+static void free_document(void *document) {
+    document_free(document);
+}
+
+/* Restoring is an edit of what the file holds now, so undo leads back to that. */
+static void answer_recovery(App *app, const Dialog *dialog, const char *value) {
+    const Document *recovered = dialog->extra;
+    if (*value == 'r') {
+        Document *there = on_disk(document_file(recovered));
+        app_adopt(app, there ? there : document_copy(recovered), there ? document_text(there) : NULL);
+        document_free(app->document);
+        app->document = document_copy(recovered);
+        app_edited(app);
+        lane_wait(app->keeper);
+    }
+    if (*value != 'l') {
+        unlink(dialog->subject);
+    }
+}
+
+void file_offer_recovery(App *app, const char *file) {
+    char *path = NULL;
+    Document *recovered = recovery_find(file, &path);
+    if (recovered) {
+        Dialog *dialog = dialog_open(app, DIALOG_QUESTION, "Unsaved edits", answer_recovery);
+        dialog->extra = recovered;
+        dialog->free_extra = free_document;
+        dialog->subject = arena_text(&dialog->arena, path);
+        dialog->text =
+            arena_format(&dialog->arena, "offpeak ended before your edits to %s were saved.", document_file(recovered));
+        dialog_add(dialog, (Choice){"Restore them", NULL, "r", 'r'});
+        dialog_add(dialog, (Choice){"Leave them for later", NULL, "l", 'l'});
+        dialog_add(dialog, (Choice){"Discard them", NULL, "d", 'd'});
+    }
+    free(path);
+}
+
+static void write_export(App *app, const char *path, const char *contents) {
+    Diagnostics diags = {0};
+    if (file_write(path, contents, strlen(contents), &diags)) {
+        app_say(app, ROLE_GOOD, "Wrote %s", path);
+    }
+    app_complain(app, &diags);
+    diag_free(&diags);
+}
+
+static void answer_replace(App *app, const Dialog *dialog, const char *value) {
+    if (*value == 'o') {
+        write_export(app, dialog->subject, dialog->extra);
+    }
+}
+
+static void answer_export(App *app, const Dialog *dialog, const char *value) {
+    Arena arena = {0};
+    const char *path = typed_path(value, &arena);
+    if (access(path, F_OK) == 0) {
+        Dialog *question = dialog_open(app, DIALOG_QUESTION, "Overwrite?", answer_replace);
+        question->subject = arena_text(&question->arena, path);
+        question->extra = arena_text(&question->arena, dialog->extra);
+        question->text = arena_format(&question->arena, "%s already exists.", path);
+        dialog_add(question, (Choice){"Cancel", NULL, "c", 'c'});
+        dialog_add(question, (Choice){"Overwrite it", NULL, "o", 'o'});
+    } else {
+        write_export(app, path, dialog->extra);
+    }
+    arena_free(&arena);
+}
+
+void file_export(App *app, const char *title, const char *suggested, const char *contents) {
+    Dialog *dialog = dialog_open(app, DIALOG_PROMPT, title, answer_export);
+    dialog->extra = arena_text(&dialog->arena, contents);
+    line_set(&dialog->line, suggested);
+}

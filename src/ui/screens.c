@@ -1,0 +1,18 @@
+#include "offpeak/ui/app.h"
+
+static const Screen *const SCREENS[] = {&screen_day, &screen_home, &screen_savings, &screen_compare};
+
+_Static_assert(COUNT_OF(SCREENS) <= MOST_SCREENS, "App.states has room for each screen");
+
+const Screen *screen_at(size_t index) {
+    return index < COUNT_OF(SCREENS) ? SCREENS[index] : NULL;
+}
+
+const Screen *screen_for(const Scenario *scenario) {
+    for (size_t i = 0; scenario->street.head.name && i < COUNT_OF(SCREENS); i++) {
+        if (text_equal(SCREENS[i]->actions.title, "Street")) {
+            return SCREENS[i];
+        }
+    }
+    return &screen_day;
+}

@@ -1,0 +1,160 @@
+#include "offpeak/ui/study.h"
+
+#include "offpeak/base/number.h"
+#include "offpeak/ui/chart.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    Order order;
+    const StudyKind *kind;
+    void *settings;
+} Request;
+
+typedef struct {
+    const StudyKind *kind;
+    void *result;
+    Diagnostics diags;
+} Parcel;
+
+static void post(Request *request, void *result, bool final) {
+    Parcel *parcel = NEW(Parcel, 1);
+    *parcel = (Parcel){request->kind, result, {0}};
+    if (final) {
+        diag_append(&parcel->diags, &request->order.diags);
+    }
+    job_post(request->order.job, parcel);
+}
+
+void order_post(Order *order, void *result) {
+    post((Request *)order, result, false);
+}
+
+static void work(Job *job, void *input) {
+    Request *request = input;
+    request->order.job = job;
+    request->order.progress = job_progress(job);
+    post(request, request->kind->work(&request->order), true);
+}
+
+static void free_request(void *input) {
+    Request *request = input;
+    document_free(request->order.document);
+    diag_free(&request->order.diags);
+    free(request->settings);
+    free(request);
+}
+
+static void free_parcel(void *result) {
+    Parcel *parcel = result;
+    if (parcel->result) {
+        parcel->kind->free_result(parcel->result);
+    }
+    diag_free(&parcel->diags);
+    free(parcel);
+}
+
+static const LaneKind STUDIES = {work, free_request, free_parcel, 2};
+
+static void *copy_settings(const StudyKind *kind, const void *settings) {
+    void *copy = memory_new(kind->settings_size, 1);
+    return settings ? memcpy(copy, settings, kind->settings_size) : copy;
+}
+
+static void start(App *app, Study *study, const void *settings) {
+    free(study->settings);
+    study->settings = copy_settings(study->kind, settings);
+    study->edition = app->edition;
+    study->fresh = study->stopped = false;
+    if (!app->scenario) {
+        lane_cancel(study->lane);
+        return;
+    }
+    Request *request = NEW(Request, 1);
+    *request = (Request){{.document = document_copy(app->document), .cache = app->cache},
+                         study->kind,
+                         copy_settings(study->kind, settings)};
+    request->order.source = document_source(request->order.document, NULL, app->cache);
+    request->order.settings = request->settings;
+    diag_free(&study->diags);
+    lane_submit(study->lane, request);
+}
+
+void study_sync(App *app, Study *study, const StudyKind *kind, const void *settings, bool shown) {
+    study->kind = kind;
+    study->lane = study->lane ? study->lane : lane_new(&STUDIES, app->wake);
+    if (shown &&
+        (study->edition != app->edition || (settings && memcmp(settings, study->settings, kind->settings_size) != 0))) {
+        start(app, study, settings);
+    }
+    Parcel *parcel = lane_take(study->lane, &study->state);
+    if (parcel) {
+        void *old = study->result;
+        study->result = parcel->result;
+        study->fresh = true;
+        parcel->result = old;
+        diag_append(&study->diags, &parcel->diags);
+        free_parcel(parcel);
+    }
+    if (!shown && study->state.busy) {
+        lane_cancel(study->lane);
+        study->state.busy = false;
+        study->edition = 0;
+    }
+}
+
+void study_toggle(Study *study) {
+    if (study->state.busy) {
+        lane_cancel(study->lane);
+        study->stopped = true;
+    } else if (study->stopped) {
+        study->edition = 0;
+    }
+}
+
+void study_close(Study *study) {
+    lane_free(study->lane);
+    if (study->result) {
+        study->kind->free_result(study->result);
+    }
+    free(study->settings);
+    diag_free(&study->diags);
+}
+
+void study_draw_status(App *app, const Study *study, Rect *rect) {
+    Text errors = {0};
+    for (size_t i = 0; i < study->diags.count; i++) {
+        Diagnostic item = study->diags.items[i];
+        item.origin.file =
+            item.origin.section && item.origin.file && strcmp(item.origin.file, document_file(app->document)) == 0
+                ? NULL
+                : item.origin.file;
+        if (item.severity == DIAG_ERROR) {
+            diag_describe(&item, &errors);
+            text_add(&errors, "\n");
+        }
+    }
+    rect_top(rect, canvas_wrap(&app->canvas, rect_inset(*rect, 1), ROLE_BAD, text_chars(&errors)));
+    text_free(&errors);
+    Rect line = rect_inset(rect_bottom(rect, 1), 1);
+    if (study->state.busy) {
+        Rect gauge = rect_left(&line, 12);
+        canvas_fill(&app->canvas, gauge, L'·', ROLE_WINDOW);
+        chart_gauge(&app->canvas, gauge, study->state.share, ROLE_RUN);
+    }
+    Pen pen = pen_at(&app->canvas, line, 0);
+    const char *age = study->result && !study->fresh ? "Outdated. " : "";
+    if (study->state.busy) {
+        pen_write(&pen, ROLE_DIM, " %s%s", age, *study->state.note ? study->state.note : "Working…");
+    } else if (study->stopped) {
+        pen_write(&pen, ROLE_WARNING, "%sStopped before the end; Esc starts it again.", age);
+    } else if (*age) {
+        pen_write(&pen, ROLE_WARNING, "%s", age);
+    }
+    for (size_t i = 0; pen.x == line.x && i < study->diags.count; i++) {
+        if (study->diags.items[i].severity == DIAG_WARNING) {
+            pen_write(&pen, ROLE_WARNING, "%s", study->diags.items[i].message);
+        }
+    }
+}
