@@ -162,3 +162,16 @@ void suggestion_offer(Suggestion *suggestion, const char *candidate) {
         suggestion->distance = distance;
     }
 }
+
+void text_add_wrapped(Text *text, const char *paragraph) {
+    size_t line = text->length;
+    text_add_printable(text, paragraph);
+    for (size_t at = line, space = 0; at < text->length; at++) {
+        space = text->chars[at] == ' ' ? at : space;
+        if (at - line >= 79 && space > line) {
+            text->chars[space] = '\n';
+            line = space + 1;
+        }
+    }
+    text_add(text, "\n");
+}

@@ -1,8 +1,6 @@
 /* The command line, read by the commands' option tables. */
 #include "offpeak/cli/command.h"
 
-#include "offpeak/base/number.h"
-
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -145,23 +143,4 @@ ExitStatus command_main(int argc, char *const argv[]) {
     overrides_free(&arguments.overrides);
     free(arguments.given);
     return status;
-}
-
-const char *arguments_value(const Arguments *arguments, const char *name) {
-    for (size_t i = arguments->given_count; i-- > 0;) {
-        if (strcmp(arguments->given[i].option->name, name) == 0) {
-            return arguments->given[i].value;
-        }
-    }
-    return NULL;
-}
-
-bool arguments_number(const Arguments *arguments, const char *name, double low, double high, double *value) {
-    const char *text = arguments_value(arguments, name);
-    if (text && !(number_parse(text, value) && *value >= low && *value <= high)) {
-        command_misused(arguments->command, "--%s needs a number from %s to %s, not \"%s\"", name,
-                        number_label(low, 6).text, number_label(high, 6).text, text);
-        return false;
-    }
-    return true;
 }

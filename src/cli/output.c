@@ -48,3 +48,8 @@ ExitStatus command_print(Text *result, ExitStatus status) {
     text_free(result);
     return written ? status : EXIT_BAD_INPUT;
 }
+
+void command_add_csv(Table table, Text *out) {
+    table_write_csv(&table, out);
+    table_free(&table);
+}

@@ -32,9 +32,7 @@ static ExitStatus print_plan(const Plan *plan, const Arguments *arguments, const
     } else if (arguments->format == OUTPUT_TABLE) {
         plan_write_text(plan, explain, &out);
     } else if (plan->has_schedule) {
-        Table table = plan_slot_table(plan, explain);
-        table_write_csv(&table, &out);
-        table_free(&table);
+        command_add_csv(plan_slot_table(plan, explain), &out);
     }
     Diagnostics trouble = {0};
     for (int i = 0; arguments->format == OUTPUT_CSV && i < plan->conflict_count; i++) {

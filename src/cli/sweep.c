@@ -10,39 +10,11 @@ static const Option OPTIONS[] = {
     {"time-limit", "SECONDS", "The time for each plan (2)", 0},
 };
 
-static NameList split_values(Arena *arena, const char *list) {
-    const char *separator = strchr(list, '|') ? "|" : ",";
-    const char **values = ARENA_NEW(arena, const char *, strlen(list) + 1);
-    size_t count = 0;
-    for (char *rest = arena_text(arena, list); rest;) {
-        values[count++] = text_trim(strsep(&rest, separator));
+static ExitStatus read_axes(const Arguments *arguments, Arena *arena, Sweep *sweep) {
+    if (arguments_axes(arguments, arena, &sweep->axes, &sweep->axis_count) != EXIT_RESULT) {
+        return EXIT_USAGE;
     }
-    return (NameList){values, count};
-}
-
-static ExitStatus read_axes(const Arguments *arguments, Overrides *varied, Sweep *sweep) {
-    for (size_t i = 0; i < arguments->given_count; i++) {
-        const GivenOption *given = &arguments->given[i];
-        if (given->option == &OPTIONS[0] && !overrides_add(varied, given->value)) {
-            return command_misused(arguments->command,
-                                   "cannot read --vary %s; write it as in --vary scenario.delta=100%%,10%%,1%%",
-                                   given->value);
-        }
-    }
-    Axis *axes = ARENA_NEW(&varied->arena, Axis, varied->count);
-    for (size_t a = 0; a < varied->count; a++) {
-        axes[a] = (Axis){varied->items[a].section, varied->items[a].key,
-                         split_values(&varied->arena, varied->items[a].value)};
-        for (size_t b = 0; b < a; b++) {
-            if (text_equal(axes[a].section, axes[b].section) && text_equal(axes[a].key, axes[b].key)) {
-                return command_misused(arguments->command, "%s.%s is varied twice; list its values once",
-                                       axes[a].section, axes[a].key);
-            }
-        }
-    }
-    sweep->axes = axes;
-    sweep->axis_count = varied->count;
-    if (varied->count == 0) {
+    if (sweep->axis_count == 0) {
         return command_misused(arguments->command,
                                "sweep needs a --vary, such as --vary scenario.delta=100%%,10%%,1%%");
     }
@@ -70,10 +42,10 @@ static ExitStatus print_sweep(const Sweep *sweep, OutputFormat format, const Dia
 }
 
 static ExitStatus run(const Arguments *arguments) {
-    Overrides varied = {0};
+    Arena arena = {0};
     Sweep sweep = {.time_limit_s = 2, .progress = &command_progress};
     ExitStatus status = arguments_number(arguments, "time-limit", 0, 86400, &sweep.time_limit_s)
-                            ? read_axes(arguments, &varied, &sweep)
+                            ? read_axes(arguments, &arena, &sweep)
                             : EXIT_USAGE;
     if (status == EXIT_RESULT) {
         Input input = input_open(arguments);
@@ -85,7 +57,7 @@ static ExitStatus run(const Arguments *arguments) {
         free(sweep.rows);
         input_close(&input);
     }
-    overrides_free(&varied);
+    arena_free(&arena);
     return status;
 }
 

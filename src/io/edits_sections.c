@@ -35,6 +35,7 @@ static const Setting STARTERS[] = {
     START("appliance", "power_kw", "1"),
     START("appliance", "runs", "12:00 for 60 within 09:00-17:00"),
     START("series", "values", "0"),
+    START("offer", "import_price", "0.25"),
 #undef START
 };
 

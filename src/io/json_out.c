@@ -63,3 +63,10 @@ void json_out_write(json_t *root, Text *out) {
     free(dumped);
     json_decref(root);
 }
+
+json_t *json_out_figures(json_t *object, const JsonFigure *figures, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        json_out_set(object, figures[i].name, json_out_number(figures[i].value));
+    }
+    return object;
+}

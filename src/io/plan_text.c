@@ -12,12 +12,6 @@ static void add_line(const char *line, Text *out) {
     text_add(out, "\n");
 }
 
-static void finish_table(Table *table, Text *out) {
-    text_add(out, "\n");
-    table_write(table, out);
-    table_free(table);
-}
-
 static void write_title(const Plan *plan, Text *out) {
     const Horizon *horizon = &plan->problem->horizon;
     Text title = {0};
@@ -72,7 +66,7 @@ static void write_money(const Plan *plan, Text *out) {
     }
     add_figure(&table, "Inconvenience", plan->inconvenience,
                label_format("counted at delta = %s%%", number_label(problem->delta * 100, 3).text).text);
-    finish_table(&table, out);
+    table_finish(&table, out);
 }
 
 /* "01:30-02:00, 03:00-05:00". */
@@ -113,7 +107,7 @@ static void write_runs(const Plan *plan, Text *out) {
                    plan->runs[r].moved && problem->runs[r].length ? "  moved" : "");
     }
     text_free(&periods);
-    finish_table(&table, out);
+    table_finish(&table, out);
 }
 
 typedef struct {
@@ -167,7 +161,7 @@ static void write_hours(const Plan *plan, Text *out) {
             }
         }
     }
-    finish_table(&table, out);
+    table_finish(&table, out);
 }
 
 /* A sentence is left out where the slot before had the same. */

@@ -3,8 +3,7 @@
 #include <math.h>
 
 static const Field FIELDS[] = {
-    {FIELD(Battery, capacity_kwh, "Capacity", NUMBER), RANGE_KWH(0.5), .required = true,
-     .help = "The energy that it holds at 100%."},
+    {FIELD(Battery, capacity_kwh, "Capacity", NUMBER), RANGE_KWH(0.5), .help = "The energy that it holds at 100%."},
     {FIELD(Battery, charge_kw, "Charge power", NUMBER), RANGE_KW(0.5),
      .help = "The most that it takes from the house. Or give the C rate."},
     {FIELD(Battery, discharge_kw, "Discharge power", NUMBER), RANGE_KW(0.5),
@@ -40,6 +39,7 @@ static const Field FIELDS[] = {
     {FIELD(Battery, preset, "Chemistry", PRESET),
      .help = "Typical efficiency, depth of discharge and cycle life, for keys not given."},
     {FIELD(Battery, enabled, "In use", SWITCH), .fallback = "yes", .help = "With no, the home is planned without it."},
+    PURCHASE_FIELDS(Battery, "kwh", "kWh"),
 };
 
 #define CHEMISTRY(each_way, lowest, cycles)                                                                            \
@@ -63,6 +63,7 @@ static const Preset PRESETS[] = {
 
 static void check(Scenario *scenario, SectionHead *head, Diagnostics *diags) {
     Battery *battery = &scenario->battery;
+    purchase_check(scenario, head, &battery->purchase, "kwh", "capacity_kwh", &battery->capacity_kwh, diags);
     battery->soc_initial = isnan(battery->soc_initial) ? battery->soc_min : battery->soc_initial;
     battery->soc_final = isnan(battery->soc_final) ? battery->soc_initial : battery->soc_final;
     if (isnan(battery->c_rate) && (isnan(battery->charge_kw) || isnan(battery->discharge_kw))) {

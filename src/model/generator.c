@@ -1,8 +1,7 @@
 #include "offpeak/model/scenario.h"
 
 #define GENERATOR_FIELDS(measured)                                                                                     \
-    {FIELD(Generator, peak_kw, "Peak power", NUMBER), RANGE_KW(0.5), .required = true,                                 \
-     .help = "The installed power."},                                                                                  \
+    {FIELD(Generator, peak_kw, "Peak power", NUMBER), RANGE_KW(0.5), .help = "The installed power."},                  \
         {FIELD(Generator, yield, "Yield", SERIES), RANGE("kW/kW", 0, 2, 0.05), .quantity = (measured),                 \
          .required = true, .help = "Expected kW for each kW installed: a day's values, a file, or synthetic."},        \
         {FIELD(Generator, actual_yield, "Actual yield", SERIES), RANGE("kW/kW", 0, 2, 0.05), .quantity = (measured),   \
@@ -18,12 +17,18 @@ static const Field PV[] = {
     GENERATOR_FIELDS(QUANTITY_PV_YIELD),
     {FIELD(Generator, inverter_kw, "Hybrid inverter", NUMBER), RANGE_KW(0.5),
      .help = "A limit that PV and battery share. What it clips can still be stored."},
+    PURCHASE_FIELDS(Generator, "kw", "kW"),
 };
 
-static const Field WIND[] = {GENERATOR_FIELDS(QUANTITY_WIND_YIELD)};
+static const Field WIND[] = {GENERATOR_FIELDS(QUANTITY_WIND_YIELD), PURCHASE_FIELDS(Generator, "kw", "kW")};
 
-const Section section_pv = {"pv", "PV", SECTION_FIELDS(PV), SECTION_ONCE(Generator, pv)};
-const Section section_wind = {"wind", "Wind", SECTION_FIELDS(WIND), SECTION_ONCE(Generator, wind)};
+static void check(Scenario *scenario, SectionHead *head, Diagnostics *diags) {
+    Generator *generator = (Generator *)head;
+    purchase_check(scenario, head, &generator->purchase, "kw", "peak_kw", &generator->peak_kw, diags);
+}
+
+const Section section_pv = {"pv", "PV", SECTION_FIELDS(PV), SECTION_ONCE(Generator, pv), .check = check};
+const Section section_wind = {"wind", "Wind", SECTION_FIELDS(WIND), SECTION_ONCE(Generator, wind), .check = check};
 
 double generator_peak_kw(const Generator *generator) {
     return generator->head.name && generator->enabled ? generator->peak_kw : 0;

@@ -4,10 +4,10 @@
 
 #include <string.h>
 
-static const Section *const SECTIONS[] = {&section_general, &section_grid, &section_tariff,    &section_load,
-                                          &section_pv,      &section_wind, &section_battery,   &section_car,
-                                          &section_tank,    &section_room, &section_appliance, &section_street,
-                                          &section_home};
+static const Section *const SECTIONS[] = {
+    &section_general, &section_grid,  &section_tariff, &section_load,   &section_pv,        &section_wind,
+    &section_battery, &section_car,   &section_tank,   &section_room,   &section_appliance, &section_finance,
+    &section_year,    &section_offer, &section_rules,  &section_street, &section_home};
 
 const Section *section_at(size_t index) {
     if (index < COUNT_OF(SECTIONS)) {

@@ -87,20 +87,36 @@ static double period_charge(const Problem *problem, const double *grid_kw, Perio
     return costs_tiers(problem->charges.tiers, billed_kwh) - costs_tiers(problem->charges.tiers, period.before) - gain;
 }
 
-double costs_bill(const Problem *problem, const double *grid_kw) {
+static bool lies_in(Period period, int first, int end) {
+    return period.first >= first && period.end <= end;
+}
+
+double costs_bill_between(const Problem *problem, const double *grid_kw, int first, int end) {
     const Charges *charges = &problem->charges;
-    double bill = charges->standing;
-    for (int t = 0; t < problem->slots; t++) {
+    int days = 0;
+    for (int d = 0; d < charges->dates.count; d++) {
+        days += lies_in(charges->dates.items[d], first, end);
+    }
+    double bill = charges->standing * (days < charges->dates.count ? (double)days / charges->dates.count : 1);
+    for (int t = first; t < end; t++) {
         bill += (grid_kw[t] > 0 ? problem->buy[t] : problem->sell[t]) * grid_kw[t] * problem->hours;
     }
     for (int i = 0; (charges->net_metering || charges->tiers.count > 0) && i < charges->billing.count; i++) {
-        bill += period_charge(problem, grid_kw, charges->billing.items[i]);
+        bill += lies_in(charges->billing.items[i], first, end)
+                    ? period_charge(problem, grid_kw, charges->billing.items[i])
+                    : 0;
     }
     for (int i = 0; charges->peak_per_kw > 0 && i < charges->months.count; i++) {
         Period month = charges->months.items[i];
-        bill += charges->peak_per_kw * number_max(0, costs_totals(problem, grid_kw, month).peak_kw - month.before);
+        bill += lies_in(month, first, end)
+                    ? charges->peak_per_kw * number_max(0, costs_totals(problem, grid_kw, month).peak_kw - month.before)
+                    : 0;
     }
     return bill;
+}
+
+double costs_bill(const Problem *problem, const double *grid_kw) {
+    return costs_bill_between(problem, grid_kw, 0, problem->slots);
 }
 
 /* The price of the slots in which `count` runs from `first` are on but not preferred, or preferred but not on. */

@@ -223,9 +223,9 @@ void curve_trim(Curve *curve, double low, double high) {
 }
 
 void curve_stretch(Curve *curve, double factor, double shift) {
-    for (Knot *knot = curve->knots; knot < curve->knots + curve->count; knot++) {
-        knot->x = knot->x * factor + shift;
-        knot->slope /= factor;
+    for (int i = 0; i < curve->count; i++) {
+        curve->knots[i].x = curve->knots[i].x * factor + shift;
+        curve->knots[i].slope /= factor;
     }
 }
 

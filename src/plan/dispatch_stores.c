@@ -68,6 +68,41 @@ double dispatch_blur(const Problem *problem, const Schedule *schedule) {
     return blur;
 }
 
+double dispatch_least_cost(const Problem *problem, const double *house_kw) {
+    const Store *battery = problem_store(problem, STORE_BATTERY);
+    double cost = 0;
+    for (int t = 0; !battery && t < problem->slots; t++) {
+        cost += flow_best(problem, t, (Demand){.house_kw = house_kw[t]}).cost;
+    }
+    if (!battery) {
+        return cost;
+    }
+    CurveScratch scratch = {.tolerance = flow_tolerance(problem)};
+    Curve curves[3] = {0};
+    Curve *slot_cost = &curves[2];
+    curve_add_point(&curves[0], battery->initial, 0, 0);
+    for (int t = 0; t < problem->slots; t++) {
+        if (battery->keep != 1) {
+            curve_stretch(&curves[t % 2], battery->keep, battery->drift[t]);
+        }
+        flow_curve(problem, battery, t, (Demand){.house_kw = house_kw[t]}, -battery->discharge_kw, battery->charge_kw,
+                   slot_cost);
+        curve_convolve(&curves[t % 2], slot_cost, &curves[(t + 1) % 2], &scratch);
+        curve_trim(&curves[(t + 1) % 2], battery->low[t], battery->high[t]);
+    }
+    Curve *last = &curves[problem->slots % 2];
+    curve_trim(last, battery->final_low, INFINITY);
+    cost = INFINITY;
+    for (int i = 0; i < last->count; i++) {
+        cost = fmin(cost, last->knots[i].y);
+    }
+    for (size_t i = 0; i < COUNT_OF(curves); i++) {
+        curve_free(&curves[i]);
+    }
+    curve_scratch_free(&scratch);
+    return cost;
+}
+
 static bool slots_are_plain(const Problem *problem, const Store *store) {
     bool restricted = store && (!store->exports || !problem->grid_charging);
     for (int t = 0; t < problem->slots; t++) {

@@ -137,9 +137,8 @@ static bool breaks_run_rule(const Problem *problem, const Schedule *schedule) {
     return rule >= RULE_MIN_ON && rule <= RULE_NEVER_WITH;
 }
 
-void improve_first(Problem *problem, Schedule *schedule, const Deadline *deadline) {
-    guide_dispatch(problem, schedule);
-    SearchOptions options = {(long)number_min(2500.0 * (double)(1 + choices(problem)), 6e6), 0.3, deadline};
+static void search_briefly(Problem *problem, Schedule *schedule, double work_per_choice, const Deadline *deadline) {
+    SearchOptions options = {(long)number_min(work_per_choice * (double)(1 + choices(problem)), 6e6), 0.3, deadline};
     Schedule candidate = schedule_clone(problem, schedule);
     Random random = random_start(1, 0);
     anneal(problem, &candidate, &random, options, PLAIN);
@@ -160,6 +159,17 @@ void improve_first(Problem *problem, Schedule *schedule, const Deadline *deadlin
         schedule_copy(problem, schedule, &candidate);
     }
     schedule_free(&candidate);
+}
+
+void improve_first(Problem *problem, Schedule *schedule, const Deadline *deadline) {
+    guide_dispatch(problem, schedule);
+    search_briefly(problem, schedule, 2500, deadline);
+}
+
+void improve_block(Problem *problem, Schedule *schedule, const Deadline *deadline) {
+    if (problem_has_free_runs(problem)) {
+        search_briefly(problem, schedule, 800, deadline);
+    }
 }
 
 void improve_times(Problem *problem, Schedule *schedule, const Deadline *deadline) {

@@ -100,3 +100,11 @@ bool run_is_free(const Run *run) {
 int run_nearest_start(const Run *run, int wanted) {
     return int_max(run->open, int_min(wanted, run->close - run->length));
 }
+
+bool problem_has_free_runs(const Problem *problem) {
+    int r = 0;
+    while (r < problem->run_count && !run_is_free(&problem->runs[r])) {
+        r++;
+    }
+    return r < problem->run_count;
+}

@@ -125,11 +125,8 @@ static void run_alone(Runners *runners) {
 /* With nothing to move and one store, the kernel is the proof. */
 static double kernel_bound(const Best *best) {
     const Problem *problem = best->problem;
-    bool movable = false;
-    for (int r = 0; r < problem->run_count; r++) {
-        movable = movable || run_is_free(&problem->runs[r]);
-    }
-    return best->found && !movable && dispatch_is_exact(problem)
+
+    return best->found && !problem_has_free_runs(problem) && dispatch_is_exact(problem)
                ? best->objective - dispatch_blur(problem, &best->schedule)
                : -INFINITY;
 }

@@ -7,8 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Nobody plans here: the grid covers any shortfall, whatever its limit, and what may not be sold is lost. */
-static double bill_for(Problem *problem, const Schedule *schedule) {
+double *savings_metered_kw(Problem *problem, const Schedule *schedule) {
     Problem *metered = problem_variant(problem);
     double *sell = ARENA_COPY(&metered->arena, double, problem->sell, problem->slots);
     for (int t = 0; t < problem->slots; t++) {
@@ -22,18 +21,26 @@ static double bill_for(Problem *problem, const Schedule *schedule) {
         grid_kw[t] = flow.grid_kw - number_min(0, flow.excess_kw);
     }
     costs_cap_exports(problem, grid_kw);
-    double bill = costs_bill(problem, grid_kw);
-    free(grid_kw);
     free(demands);
     problem_release(metered);
+    return grid_kw;
+}
+
+static double bill_of(const Problem *problem, double *grid_kw) {
+    double bill = costs_bill(problem, grid_kw);
+    free(grid_kw);
     return bill;
+}
+
+static double bill_for(Problem *problem, const Schedule *schedule) {
+    return bill_of(problem, savings_metered_kw(problem, schedule));
 }
 
 static void switch_off(Schedule *schedule, const Store *store) {
     memset(schedule->store_kw + store->offset, 0, sizeof(double) * (size_t)store->count);
 }
 
-Savings savings_ladder(Problem *problem, const Schedule *schedule, double bill) {
+static Schedule unplanned_like(const Problem *problem, const Schedule *schedule) {
     Schedule unplanned = schedule_new(problem);
     for (int r = 0; r < problem->run_count; r++) {
         const Run *run = &problem->runs[r];
@@ -43,9 +50,22 @@ Savings savings_ladder(Problem *problem, const Schedule *schedule, double bill) 
             switch_off(&unplanned, &problem->stores[run->store]);
         }
     }
+    return unplanned;
+}
+
+double *savings_baseline_kw(Problem *problem, const Schedule *schedule) {
+    Schedule unplanned = unplanned_like(problem, schedule);
     Problem *dark = problem_variant(problem);
     dark->pv_kw = dark->wind_kw = problem_filled(dark, problem->slots, 0);
-    double baseline = bill_for(dark, &unplanned);
+    double *grid_kw = savings_metered_kw(dark, &unplanned);
+    problem_release(dark);
+    schedule_free(&unplanned);
+    return grid_kw;
+}
+
+Savings savings_ladder(Problem *problem, const Schedule *schedule, double bill) {
+    Schedule unplanned = unplanned_like(problem, schedule);
+    double baseline = bill_of(problem, savings_baseline_kw(problem, schedule));
     double with_generation = bill_for(problem, &unplanned);
     double with_shifting = bill;
     if (problem->battery != NO_INDEX) {
@@ -53,20 +73,21 @@ Savings savings_ladder(Problem *problem, const Schedule *schedule, double bill) 
         switch_off(&unplanned, &problem->stores[problem->battery]);
         with_shifting = bill_for(problem, &unplanned);
     }
-    problem_release(dark);
     schedule_free(&unplanned);
     return (Savings){baseline - bill, baseline - with_generation, with_generation - with_shifting,
                      with_shifting - bill};
 }
 
-double savings_actual_bill(Problem *problem, const Schedule *schedule, double bill) {
-    if (!problem->actual_pv_kw) {
-        return bill;
-    }
+Problem *savings_actual_problem(Problem *problem) {
     Problem *actual = problem_variant(problem);
     actual->pv_kw = problem->actual_pv_kw;
     actual->wind_kw = problem->actual_wind_kw;
-    double actual_bill = bill_for(actual, schedule);
+    return actual;
+}
+
+double savings_actual_bill(Problem *problem, const Schedule *schedule, double bill) {
+    Problem *actual = problem->actual_pv_kw ? savings_actual_problem(problem) : NULL;
+    double actual_bill = actual ? bill_for(actual, schedule) : bill;
     problem_release(actual);
     return actual_bill;
 }

@@ -104,8 +104,9 @@ Label chart_figure(double value) {
 /* Writes the scale down the left and the captions beneath, and returns the plot. */
 static Rect draw_frame(Canvas *canvas, Rect rect, Scale scale, const char *left, const char *middle,
                        const char *right) {
-    Label high = chart_figure(scale.high);
-    Label low = chart_figure(scale.low);
+    bool close = scale.high - scale.low < 0.1 * fabs(scale.high) && fabs(scale.high) < 1e4;
+    Label high = close ? number_fixed(scale.high, fabs(scale.high) < 100 ? 2 : 0) : chart_figure(scale.high);
+    Label low = close ? number_fixed(scale.low, fabs(scale.high) < 100 ? 2 : 0) : chart_figure(scale.low);
     Rect axis = rect_left(&rect, int_max(4, int_max(columns_of(high.text), columns_of(low.text))) + 1);
     Pen captions = pen_at(canvas, rect_bottom(&rect, 1), 0);
     axis.h = rect.h;

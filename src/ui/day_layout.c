@@ -28,7 +28,7 @@ static Ruler make_ruler(const Day *day, const Problem *problem, Rect rect, int l
     int note = room - 15 >= 2 * hours || room - 15 >= 100 || (hours > 25 && room >= 63) ? 15 : 0;
     room -= note;
     int per_hour = room / hours;
-    per_hour -= per_hour > 4 && per_hour % 2 == 1 && room - (per_hour - 1) * hours < 40;
+
     int width = per_hour >= 2 || (per_hour == 1 && room - hours < 16) ? per_hour * hours : room;
     ruler.plot = (Rect){rect.x + label_width, rect.y, int_max(1, width), rect.h};
     return ruler;

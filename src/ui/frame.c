@@ -124,7 +124,7 @@ static Label hint_keys(const Action *action) {
 
 static void draw_hint(App *app, Pen *pen, const Action *action) {
     Label keys = hint_keys(action);
-    if (pen->x + columns_of(keys.text) + columns_of(action->hint) + 2 <= pen->end) {
+    if (pen->x + columns_of(keys.text) + columns_of(action->hint) + 3 <= pen->end) {
         int from = ++pen->x;
         pen_write(pen, ROLE_KEY, "%s", keys.text);
         pen_write(pen, ROLE_DIM, " %s ", action->hint);

@@ -26,6 +26,8 @@ __attribute__((format(printf, 2, 0))) void text_format_list(Text *text, const ch
 void text_add_printable(Text *text, const char *chars);
 /* Adds a Unicode character as UTF-8; nothing for 0. */
 void text_add_glyph(Text *text, wchar_t glyph);
+/* Adds a printable paragraph, broken into lines of under 80 bytes. */
+void text_add_wrapped(Text *text, const char *paragraph);
 /* Never NULL. */
 const char *text_chars(const Text *text);
 /* Hands the characters to the caller, who frees them, and leaves `text` empty. */

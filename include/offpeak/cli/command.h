@@ -4,6 +4,8 @@
 
 #include "offpeak/base/progress.h"
 #include "offpeak/io/scenario_file.h"
+#include "offpeak/io/table.h"
+#include "offpeak/study/sweep.h"
 
 #define OFFPEAK_VERSION "1.0"
 
@@ -56,6 +58,12 @@ const char *arguments_value(const Arguments *arguments, const char *name);
 /* Leaves `*value` alone if the option is not given. Prints the usage error when it returns false. */
 bool arguments_number(const Arguments *arguments, const char *name, double low, double high, double *value);
 
+/* The place of the value given among those that the option lists, as in "optimal|rules"; 0 if it is not given. Prints
+ * the usage error when it returns -1. */
+int arguments_choice(const Arguments *arguments, const Option *option);
+/* Each --vary. They live in `arena`. */
+ExitStatus arguments_axes(const Arguments *arguments, Arena *arena, const Axis **axes, size_t *count);
+
 /* The command's file, for work that loads it more than once. Without a document, `diags` says why. */
 typedef struct {
     Document *document;
@@ -73,6 +81,8 @@ __attribute__((format(printf, 2, 3))) ExitStatus command_misused(const Command *
 void command_report(const Diagnostics *diags);
 /* Shows how far long work is, on standard error if that is a terminal. command_report clears it. */
 extern const Progress command_progress;
+/* Frees the table. */
+void command_add_csv(Table table, Text *out);
 /* Writes a result to standard output and frees it. Returns `status`, or EXIT_BAD_INPUT if it cannot be written. */
 ExitStatus command_print(Text *result, ExitStatus status);
 
@@ -80,6 +90,8 @@ extern const Command command_screen;
 extern const Command command_plan;
 extern const Command command_sweep;
 extern const Command command_inspect;
+extern const Command command_year;
+extern const Command command_size;
 extern const Command command_street;
 
 #endif

@@ -9,6 +9,13 @@
 /* Rounded to nine decimals; null for NAN or infinity. */
 json_t *json_out_number(double value);
 json_t *json_out_numbers(const double *values, size_t count);
+typedef struct {
+    const char *name;
+    double value;
+} JsonFigure;
+
+/* Sets each in `object`, and returns that. */
+json_t *json_out_figures(json_t *object, const JsonFigure *figures, size_t count);
 /* null for NULL; a byte that is not UTF-8 becomes '?'. */
 json_t *json_out_text(const char *text);
 /* An array with each warning as a sentence. */

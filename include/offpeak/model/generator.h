@@ -2,7 +2,7 @@
 #ifndef OFFPEAK_MODEL_GENERATOR_H
 #define OFFPEAK_MODEL_GENERATOR_H
 
-#include "offpeak/model/section.h"
+#include "offpeak/model/purchase.h"
 
 typedef struct {
     SectionHead head;
@@ -12,6 +12,7 @@ typedef struct {
     Series actual_yield;
     bool curtail;
     double inverter_kw; /* PV only: a hybrid inverter's limit, shared with the battery; NAN for none */
+    Purchase purchase;
 } Generator;
 
 extern const Section section_pv;

@@ -4,21 +4,15 @@
 
 #include "offpeak/model/appliance.h"
 #include "offpeak/model/data.h"
+#include "offpeak/model/finance.h"
 #include "offpeak/model/general.h"
 #include "offpeak/model/generator.h"
 #include "offpeak/model/grid.h"
 #include "offpeak/model/heat.h"
+#include "offpeak/model/rules.h"
 #include "offpeak/model/storage.h"
 #include "offpeak/model/street.h"
-
-/* One "key = value" of a file, or with a NULL key, one section header. An empty value counts as not given. */
-typedef struct {
-    const char *section;
-    const char *key;
-    const char *value;
-    const char *file; /* or "--set" */
-    int line;
-} Setting;
+#include "offpeak/model/year.h"
 
 /* A section that the file lacks has a NULL head.name and its table's defaults. */
 struct Scenario {
@@ -39,6 +33,11 @@ struct Scenario {
     Appliance *appliances;
     size_t appliance_count;
     DataSections data;
+    Finance finance;
+    YearSettings year;
+    Offer *offers;
+    size_t offer_count;
+    Rules rules;
     Street street;
     Home *homes;
     size_t home_count;

@@ -6,6 +6,15 @@
 
 typedef struct Scenario Scenario;
 
+/* One "key = value" of a file, or with a NULL key, one section header. An empty value counts as not given. */
+typedef struct {
+    const char *section;
+    const char *key;
+    const char *value;
+    const char *file; /* or "--set" */
+    int line;
+} Setting;
+
 typedef struct {
     const char *key;
     const char *value;

@@ -2,7 +2,7 @@
 #ifndef OFFPEAK_MODEL_STORAGE_H
 #define OFFPEAK_MODEL_STORAGE_H
 
-#include "offpeak/model/section.h"
+#include "offpeak/model/purchase.h"
 
 typedef struct {
     SectionHead head;
@@ -25,6 +25,7 @@ typedef struct {
     bool grid_charging;
     bool grid_export;
     bool feeds_ev;
+    Purchase purchase;
 } Battery;
 
 typedef enum { CAR_CHARGE, CAR_V2H, CAR_V2G } CarMode;

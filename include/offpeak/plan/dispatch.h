@@ -25,6 +25,10 @@ double dispatcher_blur(const Dispatcher *dispatcher);
 /* Effort so far, the same on every machine: some hundred million a second. */
 long dispatcher_work(const Dispatcher *dispatcher);
 
+/* The least cost, tie-breaks and penalties included, of a home whose only store is a battery inside its band, or that
+ * has none. It keeps no plan, and so needs next to no memory. */
+double dispatch_least_cost(const Problem *problem, const double *house_kw);
+
 /* Gives every store in turn its best powers against the others, then settles the flows. */
 void dispatch_stores(const Problem *problem, Schedule *schedule);
 /* The same for the battery alone. */

@@ -8,6 +8,8 @@
 
 /* A plan at once: a short search from the preferred times. */
 void improve_first(Problem *problem, Schedule *schedule, const Deadline *deadline);
+/* The same from a schedule that has its powers already, and with less effort, for the many blocks of a year. */
+void improve_block(Problem *problem, Schedule *schedule, const Deadline *deadline);
 /* Lets the kernel redo the stores' powers, which settles ties the promised way. Never makes a plan worse. */
 void improve_powers(Problem *problem, Schedule *schedule);
 /* The stores' best powers together, by a linear program that keeps the runs and each slot's directions. */

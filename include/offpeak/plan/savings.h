@@ -4,6 +4,13 @@
 
 #include "offpeak/plan/plan.h"
 
+/* The grid's flow by slot where nobody plans it: the grid covers any shortfall, whatever its limit, and what may not be
+ * sold is lost. The caller frees it. */
+double *savings_metered_kw(Problem *problem, const Schedule *schedule);
+/* That flow for the baseline. */
+double *savings_baseline_kw(Problem *problem, const Schedule *schedule);
+/* The home with its actual yields. The caller releases it. */
+Problem *savings_actual_problem(Problem *problem);
 /* The ladder from the baseline down to `bill`. The baseline runs the optional runs that the plan does. */
 Savings savings_ladder(Problem *problem, const Schedule *schedule, double bill);
 /* The bill if the devices keep to the schedule and the actual yields come instead of the forecast. */

@@ -1,0 +1,57 @@
+/* The yearly bill for any sizes, with the runs standing where they were last planned. It remembers what it has
+ * worked out, so that a change of costs alone needs little new work. One thread at a time may use it. */
+#ifndef OFFPEAK_STUDY_VALUER_H
+#define OFFPEAK_STUDY_VALUER_H
+
+#include "offpeak/base/progress.h"
+#include "offpeak/plan/schedule.h"
+
+typedef struct {
+    Design design;
+    double bill;
+} Quote;
+
+/* bill >= `at_nothing` + the sum of slope * size, less `doubt`. */
+typedef struct {
+    double at_nothing;
+    double slope[GEAR_COUNT];
+    double doubt;
+} Cut;
+
+typedef struct {
+    Problem *unit; /* the year with 1 kW or kWh of each gear that is being sized */
+    bool sized[GEAR_COUNT];
+    bool power_follows[2]; /* charge and discharge power grow with the battery */
+    int span_years;
+    bool lean;      /* the battery's kernel alone gives the bill */
+    bool convex;    /* and that is convex in the sizes */
+    bool movable;   /* planning the loads again may lower it */
+    Schedule loads; /* for `unit`, with its battery idle */
+    double *house_kw;
+    double bill_without; /* with its own best schedule; NAN until worked out, INFINITY if it has none */
+    Quote *quotes;
+    size_t quote_count;
+    size_t quote_capacity;
+    Cut *cuts;
+    size_t cut_count;
+    size_t cut_capacity;
+} Valuer;
+
+/* NULL after errors. Without `shifting`, everything but the battery stays at its baseline. */
+Valuer *valuer_new(const Scenario *scenario, bool shifting, Diagnostics *diags);
+void valuer_free(Valuer *valuer);
+/* The home with these sizes, on any horizon that is built from `valuer->unit`. The caller releases it. */
+Problem *valuer_problem(const Valuer *valuer, Problem *unit, Design design);
+/* The loads as last planned, as a schedule for `problem`, which valuer_problem made from `valuer->unit`. */
+Schedule valuer_schedule(const Valuer *valuer, const Problem *problem);
+
+/* Works on all cores. A design without a plan costs a vast bill. */
+void valuer_bills(Valuer *valuer, const Design *designs, size_t count, double *bills, const Progress *progress);
+/* Adds a cut that touches the bill near `design`. */
+void valuer_add_cut(Valuer *valuer, Design design, Design largest);
+/* The bill of an audited plan for a design, with the loads planned again where that can help; INFINITY for none. */
+double valuer_audited_bill(const Valuer *valuer, Design design, const Progress *progress);
+/* Plans the loads afresh for a design, and returns its audited bill, or INFINITY. Forgets all quotes and cuts. */
+double valuer_plan(Valuer *valuer, Design design, bool thorough, const Progress *progress);
+
+#endif

@@ -1,0 +1,46 @@
+#include "offpeak/model/scenario.h"
+
+static const char *const FORESIGHTS[] = {"perfect", "day-ahead", NULL};
+
+static const Field YEAR[] = {
+    {FIELD(YearSettings, foresight, "Foresight", CHOICE), .choices = FORESIGHTS, .fallback = "perfect",
+     .help = "day-ahead plans each day knowing only that day's prices and forecast."},
+    {FIELD(YearSettings, span_years, "Years planned", INTEGER), RANGE("years", 1, 10, 1), .fallback = "1",
+     .help = "More years of data to plan over; results are yearly means."},
+};
+
+static const Field OFFER[] = {
+    {FIELD(Offer, name, "Name", TEXT), .help = "Shown when tariffs are compared over the year. Without it, the ID."},
+    {FIELD(Offer, import_price, "Import price", SERIES), RANGE_PRICE, .quantity = QUANTITY_IMPORT_PRICE,
+     .required = true, .help = "As in [grid]."},
+    {FIELD(Offer, export_price, "Export price", SERIES), RANGE_PRICE, .quantity = QUANTITY_EXPORT_PRICE,
+     .help = "As in [grid]. Without it nothing is exported."},
+    {FIELD(Offer, standing_charge_per_day, "Standing charge", NUMBER), RANGE("money/day", 0, 1e6, 0.05),
+     .fallback = "0", .help = "As in [tariff]."},
+    {FIELD(Offer, tiers, "Tiers", STEPS), RANGE("money/kWh", 0, 1e5, 0), .help = "As in [tariff]."},
+    {FIELD(Offer, net_metering, "Net metering", SWITCH), .fallback = "no", .help = "As in [tariff]."},
+    {FIELD(Offer, peak_charge_per_kw, "Peak charge", NUMBER), RANGE("money/kW", 0, 1e6, 0.5), .fallback = "0",
+     .help = "As in [tariff]."},
+};
+
+const Section section_year = {"year", "Year", SECTION_FIELDS(YEAR), SECTION_ONCE(YearSettings, year)};
+const Section section_offer = {"offer", "Other tariff", SECTION_FIELDS(OFFER),
+                               SECTION_REPEATED(Offer, offers, offer_count, MOST_OFFERS)};
+
+Horizon year_horizon(const Scenario *scenario) {
+    const General *general = &scenario->general;
+    CivilDate end = date_to_civil(general->date);
+    end.year += scenario->year.span_years;
+    return horizon_make(general->timezone, general->date, 0, date_from_civil(end) - general->date,
+                        general->step_minutes);
+}
+
+size_t offer_changes(const Scenario *scenario, const Offer *offer, Setting changes[8]) {
+    size_t count = 0;
+    for (const Field *field = OFFER + 1; field < OFFER + COUNT_OF(OFFER); field++) {
+        const Setting *given = scenario_setting(scenario, offer->head.name, field->key);
+        changes[count++] = (Setting){section_field(&section_grid, field->key) ? "grid" : "tariff", field->key,
+                                     given ? given->value : "", scenario->file, given ? given->line : offer->head.line};
+    }
+    return count;
+}
