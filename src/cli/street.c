@@ -1,7 +1,81 @@
 #include "offpeak/cli/command.h"
 
-static ExitStatus run(const Arguments *arguments) {
-    return command_misused(arguments->command, "not built yet");
+#include "offpeak/io/street_file.h"
+#include "offpeak/io/street_out.h"
+
+static const Option OPTIONS[] = {
+    {"front", NULL, "Also sweep the weight of the first home against the rest", 0},
+    {"prices", NULL, "Also sweep the price of equipment", 0},
+    {"only-equilibrium", NULL, "Play the game and nothing else", 0},
+};
+
+static ExitStatus print_street(const StreetResult *result, OutputFormat format, const Diagnostics *warnings) {
+    Text out = {0};
+    if (format == OUTPUT_JSON) {
+        street_write_json(result, warnings, &out);
+    } else if (format == OUTPUT_TABLE) {
+        street_write_text(result, &out);
+    } else {
+        Table table = result->front_count   ? street_front_table(result)
+                      : result->price_count ? street_price_table(result)
+                                            : street_csv_table(result);
+        table_write_csv(&table, &out);
+        table_free(&table);
+    }
+    return command_print(&out, EXIT_RESULT);
 }
 
-const Command command_street = {.name = "street", .usage = "FILE", .summary = "", .run = run};
+static void warn_of_gaps(const StreetResult *result, const StreetOptions *options, Origin origin, Diagnostics *diags) {
+    const Solution *game = result->with[WAY_EQUILIBRIUM];
+    if (game->status != SOLUTION_EQUILIBRIUM) {
+        diag_warn(diags, origin, "the game %s, so its result is no equilibrium",
+                  game->status == SOLUTION_STALLED ? "stalled" : "did not converge");
+    }
+    if (options->front && result->street->dwelling_count < 2) {
+        diag_warn(diags, origin, "a front needs at least two [home.ID] sections");
+    }
+    if (options->prices && !result->street->deciding) {
+        diag_warn(diags, origin,
+                  "no home is deciding, so the price of equipment changes nothing; give one max_kw or max_kwh");
+    }
+}
+
+static ExitStatus run(const Arguments *arguments) {
+    StreetOptions options = {.only_equilibrium = arguments_value(arguments, "only-equilibrium"),
+                             .front = arguments_value(arguments, "front"),
+                             .prices = arguments_value(arguments, "prices"),
+                             .progress = &command_progress};
+    if (options.only_equilibrium && (options.front || options.prices)) {
+        return command_misused(arguments->command,
+                               "--front and --prices need the cooperative plan; leave out --only-equilibrium");
+    }
+    if (arguments->format == OUTPUT_CSV && options.front && options.prices) {
+        return command_misused(arguments->command, "--csv prints one table; give --front or --prices, not both");
+    }
+    Input input = input_open(arguments);
+    StreetFault fault = STREET_BAD_INPUT;
+    Neighbourhood *street =
+        input.document ? street_load(input.document, &arguments->overrides, input.cache, &fault, &input.diags) : NULL;
+    StreetResult *result = street ? street_solve(street, &options, &input.diags) : NULL;
+    if (result) {
+        warn_of_gaps(result, &options, (Origin){.file = arguments->file}, &input.diags);
+    }
+    command_report(&input.diags);
+    ExitStatus status = result                              ? print_street(result, arguments->format, &input.diags)
+                        : street || fault == STREET_NO_PLAN ? EXIT_NO_PLAN
+                        : fault == STREET_INFEASIBLE        ? EXIT_INFEASIBLE
+                                                            : EXIT_BAD_INPUT;
+    street_result_free(result);
+    neighbourhood_release(street);
+    input_close(&input);
+    return status;
+}
+
+const Command command_street = {.name = "street",
+                                .usage = "FILE [OPTION]...",
+                                .summary = "Plan homes that move each other's price, each for itself and all together.",
+                                .options = OPTIONS,
+                                .option_count = COUNT_OF(OPTIONS),
+                                .takes_formats = true,
+                                .takes_set = true,
+                                .run = run};

@@ -1,0 +1,17 @@
+/* A game played to its end, and judged. */
+#ifndef OFFPEAK_STUDY_STREET_PLAY_H
+#define OFFPEAK_STUDY_STREET_PLAY_H
+
+#include "offpeak/study/street/solution.h"
+
+typedef struct RoundListener {
+    void (*hear)(struct RoundListener *listener, int round, double change);
+} RoundListener;
+
+/* Both return NULL when the game's deadline passes or some home has no plan. */
+/* By the street's method. `listener` may be NULL. */
+Solution *play_for_equilibrium(Game *game, RoundListener *listener);
+/* With `prove`, which needs equal weights, it searches deeper and finds a bound. */
+Solution *play_cooperatively(Game *game, bool prove);
+
+#endif

@@ -1,0 +1,69 @@
+/* What a home owns and may buy, by its role, and what that costs the street's horizon. */
+#include "offpeak/study/street/dwelling.h"
+
+#include <math.h>
+
+static const double DAYS_PER_YEAR = 365;
+
+static double unit_price(const Scenario *street, const Terms *terms, Gear gear) {
+    double list_price = purchase_unit_cost(&terms->purchases[gear], 0);
+    if (street->street.equipment_cost == EQUIPMENT_WHOLE) {
+        return list_price * finance_outlay_factor(terms);
+    }
+    double yearly = list_price * finance_cost_factor(terms, gear) / finance_annuity(terms);
+    return yearly * street->general.days / DAYS_PER_YEAR;
+}
+
+/* A street buys any size at one rate. */
+static void warn_of_unused(const Scenario *scenario, const SectionHead *head, Gear gear, const Terms *terms,
+                           Diagnostics *diags) {
+    const Purchase *purchase = &terms->purchases[gear];
+    const char *unit = gear == GEAR_BATTERY ? "kwh" : "kw";
+    const struct {
+        bool applies;
+        const SectionHead *head;
+        Label key;
+    } unused[] = {
+        {purchase->unit_cost.count > 1, head, label_format("cost_per_%s", unit)},
+        {purchase->install_cost > 0, head, {"install_cost"}},
+        {purchase->ageing > 0, head, {"ageing"}},
+        {!isnan(purchase->module), head, label_format("module_%s", unit)},
+        {purchase->sizes.count > 0, head, label_format("sizes_%s", unit)},
+        {terms->finance.install_cost > 0, &scenario->finance.head, {"install_cost"}},
+        {!isnan(terms->finance.budget), &scenario->finance.head, {"budget"}},
+    };
+    for (size_t i = 0; i < COUNT_OF(unused); i++) {
+        if (unused[i].applies) {
+            diag_warn(
+                diags, scenario_origin(scenario, unused[i].head, unused[i].key.text),
+                "is not followed in a street, which buys any size at the first unit cost and counts nothing else");
+        }
+    }
+}
+
+void dwelling_equip(Dwelling *dwelling, const Scenario *street, const Home *home, Scenario *cast, Diagnostics *diags) {
+    if (home->role == HOME_NONE) {
+        cast->pv.enabled = cast->wind.enabled = cast->battery.enabled = false;
+        cast->pv.inverter_kw = NAN;
+    }
+    Terms terms = terms_of(cast);
+    const SectionHead *heads[GEAR_COUNT] = {&cast->pv.head, &cast->wind.head, &cast->battery.head};
+    double *sizes[GEAR_COUNT] = {&cast->pv.peak_kw, &cast->wind.peak_kw, &cast->battery.capacity_kwh};
+    const double owned[GEAR_COUNT] = {generator_peak_kw(&cast->pv), generator_peak_kw(&cast->wind),
+                                      battery_capacity_kwh(&cast->battery)};
+    for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
+        dwelling->equipment[gear] = (Equipment){.size = owned[gear]};
+        if (home->role != HOME_OWNER && terms_sizes(&terms, gear)) {
+            dwelling->equipment[gear] = (Equipment){true, terms.purchases[gear].most, unit_price(street, &terms, gear)};
+            *sizes[gear] = 1;
+            warn_of_unused(cast, heads[gear], gear, &terms, diags);
+        }
+    }
+    dwelling->charge_follows_size = isnan(cast->battery.charge_kw);
+    dwelling->discharge_follows_size = isnan(cast->battery.discharge_kw);
+    if (home->role != HOME_AS_FILED && home->role != dwelling_role(dwelling)) {
+        diag_warn(diags, scenario_origin(street, &home->head, "role"), "%s gives no %s, so the role is %s", cast->file,
+                  home->role == HOME_DECIDING ? "max_kw or max_kwh" : "peak_kw or capacity_kwh",
+                  home_role_name(dwelling_role(dwelling)));
+    }
+}

@@ -1,0 +1,78 @@
+/* What a home's file may say that a street cannot plan, or has no use for. */
+#include "offpeak/study/street/dwelling.h"
+
+#include <math.h>
+
+typedef struct {
+    bool applies;
+    const SectionHead *head;
+    const char *key;
+    const char *advice;
+} Feature;
+
+static bool is_given(const Scenario *scenario, const SectionHead *head, const char *key) {
+    return head->name && scenario_setting(scenario, head->name, key);
+}
+
+static void warn_of_unused(const Scenario *scenario, Diagnostics *diags) {
+    const SectionHead *grid = &scenario->grid.head;
+    const Feature unused[] = {
+        {is_given(scenario, grid, "export_price"), grid, "export_price",
+         "homes sell nothing, and what they cannot use is curtailed"},
+        {scenario->tariff.head.name != NULL, &scenario->tariff.head, NULL, "the street's price is the whole bill"},
+        {is_given(scenario, &scenario->general.head, "delta") && scenario->general.delta > 0, &scenario->general.head,
+         "delta", "runs move anywhere in their windows at no cost"},
+        {scenario->battery.end_value_per_kwh > 0, &scenario->battery.head, "end_value_per_kwh",
+         "use soc_final to keep a charge"},
+    };
+    for (const Feature *feature = unused; feature < unused + COUNT_OF(unused); feature++) {
+        if (feature->applies) {
+            diag_warn(diags,
+                      feature->key ? scenario_origin(scenario, feature->head, feature->key)
+                                   : (Origin){scenario->file, feature->head->line, feature->head->name, NULL},
+                      "plays no part in a street: %s", feature->advice);
+        }
+    }
+}
+
+bool dwelling_check_features(const Scenario *scenario, Diagnostics *diags) {
+    const Battery *battery = &scenario->battery;
+    const Car *car = &scenario->car;
+    bool has_pv = generator_peak_kw(&scenario->pv) > 0;
+    bool has_battery = battery_capacity_kwh(battery) > 0;
+    bool has_car = car->head.name && car->enabled;
+    const Feature refused[] = {
+        {has_pv && !scenario->pv.curtail, &scenario->pv.head, "curtail",
+         "generation that must be exported; set it to yes"},
+        {generator_peak_kw(&scenario->wind) > 0 && !scenario->wind.curtail, &scenario->wind.head, "curtail",
+         "generation that must be exported; set it to yes"},
+        {!isnan(scenario->pv.inverter_kw), &scenario->pv.head, "inverter_kw", "a hybrid inverter; remove the key"},
+        {has_battery && !battery->grid_charging, &battery->head, "grid_charging",
+         "a battery that charges from surplus alone; set it to yes"},
+        {has_battery && has_car && !battery->feeds_ev, &battery->head, "feeds_ev",
+         "a battery that may not feed the car; set it to yes"},
+        {has_battery && (battery->soc_initial < battery->soc_min || battery->soc_initial > battery->soc_max),
+         &battery->head, "soc_initial",
+         "a battery that starts outside its band; give a charge from soc_min to soc_max"},
+        {has_car && (car->soc_arrive < car->soc_min || car->soc_arrive > car->soc_max), &car->head, "soc_arrive",
+         "a car that arrives outside its band; give a charge from soc_min to soc_max"},
+        {has_car && car->min_charge_kw > 0, &car->head, "min_charge_kw",
+         "a charger with a least power; remove the key"},
+    };
+    size_t errors = diags->errors;
+    for (const Feature *feature = refused; feature < refused + COUNT_OF(refused); feature++) {
+        if (feature->applies) {
+            diag_error(diags, scenario_origin(scenario, feature->head, feature->key), "a street cannot plan %s",
+                       feature->advice);
+        }
+    }
+    for (const Appliance *appliance = scenario->appliances;
+         appliance < scenario->appliances + scenario->appliance_count; appliance++) {
+        if (appliance->enabled && !isnan(appliance->worth)) {
+            diag_error(diags, scenario_origin(scenario, &appliance->head, "worth"),
+                       "a street cannot plan optional runs; remove the key");
+        }
+    }
+    warn_of_unused(scenario, diags);
+    return diags->errors == errors;
+}

@@ -1,0 +1,83 @@
+#include "offpeak/study/street/play.h"
+
+#include "offpeak/base/number.h"
+
+#include <math.h>
+
+enum { LEAST_COOPERATIVE_ROUNDS = 300 };
+
+/* The paper's rule for stopping, and its rate for the shrinking sigma. */
+static const double LEAST_CHANGE = 1e-4;
+static const double SHRINK = 0.95;
+
+static bool may_go_on(const Game *game) {
+    return !game->stuck && !deadline_passed(game->deadline);
+}
+
+/* An error in the loads shows in each home's cost at once but in its gain only squared, so a small street, whose costs
+ * are read to the cent, goes on long after its homes are content. */
+static bool has_settled(const Game *game, Round round) {
+    return round.gain <= game->tolerance * (game_is_large(game) ? 0.5 : 1e-3);
+}
+
+Solution *play_for_equilibrium(Game *game, RoundListener *listener) {
+    StreetMethod method = game->street->method;
+    double sigma = method == METHOD_SIMULTANEOUS ? (double)INFINITY : game->street->sigma;
+    Gain gain = {0};
+    bool ended = false;
+    int rounds = 0;
+    while (!ended && rounds < game->street->most_rounds && may_go_on(game)) {
+        Round round = method == METHOD_TURNS ? game_take_turns(game) : game_answer_at_once(game, sigma);
+        sigma *= method == METHOD_PROXIMAL_SHRINKING ? SHRINK : 1;
+        rounds++;
+        if (listener) {
+            listener->hear(listener, rounds, round.change);
+        }
+        if (!game->stuck && (method == METHOD_TURNS ? has_settled(game, round) : round.change < LEAST_CHANGE)) {
+            gain = proof_check_homes(game);
+            ended = method != METHOD_TURNS || gain.found <= game->tolerance;
+        }
+    }
+    gain = ended || !may_go_on(game) ? gain : proof_check_homes(game);
+    Solution *solution = may_go_on(game) ? solution_new(game) : NULL;
+    if (solution) {
+        solution->status = gain.found <= game->tolerance ? SOLUTION_EQUILIBRIUM
+                           : ended                       ? SOLUTION_STALLED
+                                                         : SOLUTION_NOT_CONVERGED;
+        solution->gain = gain;
+        solution->rounds = rounds;
+    }
+    return solution;
+}
+
+/* Turns until nobody can lower the weighted sum; false if the rounds run out first. */
+static bool descend(Game *game, bool deep, int *rounds) {
+    while (*rounds < int_max(game->street->most_rounds, LEAST_COOPERATIVE_ROUNDS) && may_go_on(game)) {
+        ++*rounds;
+        Round round = game_take_turns(game);
+        if (round.gain <= game->tolerance * (game_is_large(game) ? 1 : 1e-2) &&
+            (!deep || game->stuck || proof_check_homes(game).found <= game->tolerance)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+Solution *play_cooperatively(Game *game, bool prove) {
+    int rounds = 0;
+    bool settled = descend(game, prove && !game_is_large(game), &rounds);
+    double bound = 0;
+    if (prove && may_go_on(game)) {
+        double before = game_total(game);
+        bound = number_max(0, proof_bound_total(game));
+        settled = game_total(game) < before ? descend(game, false, &rounds) : settled;
+    }
+    Solution *solution = may_go_on(game) ? solution_new(game) : NULL;
+    if (solution) {
+        bool proven = prove && solution->total - bound <= number_max(1e-3, 1e-4 * solution->total);
+        solution->status = proven ? SOLUTION_OPTIMAL : settled ? SOLUTION_LOCAL : SOLUTION_NOT_CONVERGED;
+        solution->bound = number_min(bound, solution->total);
+        solution->rounds = rounds;
+    }
+    return solution;
+}
