@@ -12,6 +12,7 @@ typedef struct {
     size_t count;
     ParallelJob job;
     void *context;
+    const atomic_bool *cancel;
 } Queue;
 
 int parallel_cores(void) {
@@ -21,14 +22,19 @@ int parallel_cores(void) {
 
 static void *drain(void *argument) {
     Queue *queue = argument;
-    for (size_t index; (index = atomic_fetch_add(&queue->next, 1)) < queue->count;) {
+    for (size_t index; !(queue->cancel && atomic_load(queue->cancel)) &&
+                       (index = atomic_fetch_add(&queue->next, 1)) < queue->count;) {
         queue->job(queue->context, index);
     }
     return NULL;
 }
 
 void parallel_for(size_t count, int threads, ParallelJob job, void *context) {
-    Queue queue = {.count = count, .job = job, .context = context};
+    parallel_until(count, threads, job, context, NULL);
+}
+
+void parallel_until(size_t count, int threads, ParallelJob job, void *context, const atomic_bool *cancel) {
+    Queue queue = {.count = count, .job = job, .context = context, .cancel = cancel};
     size_t wanted = (size_t)(threads > 0 ? threads : parallel_cores());
     pthread_t *helpers = NEW(pthread_t, wanted);
     size_t started = 0;

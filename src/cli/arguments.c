@@ -72,6 +72,10 @@ static ExitStatus take_option(Arguments *arguments, const Option *option, const 
         return command_misused(arguments->command, "cannot read --set %s; write it as in --set battery.capacity_kwh=10",
                                value);
     }
+    if (strcmp(option->name, "seed") == 0) {
+        overrides_add(&arguments->overrides, label_format("risk.seed=%s", value).text);
+        arguments->overrides.items[arguments->overrides.count - 1].file = "--seed";
+    }
     arguments->format = format;
     arguments->given[arguments->given_count++] = (GivenOption){option, value};
     return EXIT_RESULT;

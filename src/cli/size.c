@@ -1,13 +1,15 @@
 #include "offpeak/cli/command.h"
 
 #include "offpeak/io/size_out.h"
+#include "offpeak/study/swarm.h"
 
 #include <stdlib.h>
 
-enum { OPTION_VARY };
-
 static const Option OPTIONS[] = {
-    [OPTION_VARY] = {"vary", "SECTION.KEY=A,B,C", "The rows, and given again the columns, of a sensitivity table", 0},
+    {"method", "exact|swarm", "Optimise the operation too, or fly a swarm under the rules (exact)", 0},
+    {"seed", "N", "Draw other years for the swarm", 0},
+    {"cases", NULL, "Size each [case.ID] of the file", 0},
+    {"vary", "SECTION.KEY=A,B,C", "The rows, and given again the columns, of a sensitivity table", 0},
     {"sensitivity", NULL, "Print that table for cost ratio against export price", 0},
     {"map", NULL, "Also print the value of other sizes", 0},
 };
@@ -44,12 +46,26 @@ static bool write_sensitivity(Input *input, const Arguments *arguments, Sensitiv
     return solved;
 }
 
+static bool write_cases(Input *input, const Arguments *arguments, SensitivityRequest how, Text *out) {
+    CaseStudy study;
+    bool solved = cases_study(&how, &study, &input->diags);
+    if (solved && arguments->format == OUTPUT_JSON) {
+        cases_write_json(&study, &input->diags, out);
+    } else if (solved && arguments->format == OUTPUT_CSV) {
+        command_add_csv(cases_table(&study, true), out);
+    } else if (solved) {
+        cases_write_text(&study, out);
+    }
+    return solved;
+}
+
 static ExitStatus run(const Arguments *arguments) {
     Arena arena = {0};
     const Axis *axes = NULL;
     size_t count = 0;
-    ExitStatus status = arguments_axes(arguments, &arena, &axes, &count);
-    SensitivityRequest how = {.size = size_study, .progress = &command_progress};
+    int method = arguments_choice(arguments, &OPTIONS[0]);
+    ExitStatus status = method < 0 ? EXIT_USAGE : arguments_axes(arguments, &arena, &axes, &count);
+    SensitivityRequest how = {.size = method ? swarm_study : size_study, .progress = &command_progress};
     for (size_t a = 0; status == EXIT_RESULT && a < count; a++) {
         if (a >= 2 || axes[a].values.count > SENSITIVITY_MOST_SIDE) {
             status = command_misused(arguments->command, "a table has two keys of at most %d values each",
@@ -62,9 +78,10 @@ static ExitStatus run(const Arguments *arguments) {
         Input input = input_open(arguments);
         Text out = {0};
         how.source = &input.source.source;
-        bool done = input.document &&
-                    (count > 0 || arguments_value(arguments, "sensitivity") ? write_sensitivity
-                                                                            : write_best)(&input, arguments, how, &out);
+        bool done =
+            input.document && (count > 0 || arguments_value(arguments, "sensitivity") ? write_sensitivity
+                               : arguments_value(arguments, "cases")                  ? write_cases
+                                                                     : write_best)(&input, arguments, how, &out);
         command_report(&input.diags);
         status = command_print(&out, done ? EXIT_RESULT : EXIT_BAD_INPUT);
         input_close(&input);

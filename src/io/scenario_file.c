@@ -4,15 +4,12 @@
 #include <string.h>
 
 bool overrides_add(Overrides *overrides, const char *assignment) {
-    char *value = arena_text(&overrides->arena, assignment);
-    char *section = strsep(&value, "=");
-    char *key = strrchr(section, '.');
-    if (!value || !key || key == section || !key[1]) {
+    Setting setting = {.file = "--set"};
+    if (!setting_split(arena_text(&overrides->arena, assignment), &setting)) {
         return false;
     }
-    *key++ = '\0';
     RESERVE(overrides->items, overrides->capacity, overrides->count + 1);
-    overrides->items[overrides->count++] = (Setting){text_trim(section), text_trim(key), text_trim(value), "--set", 0};
+    overrides->items[overrides->count++] = setting;
     return true;
 }
 

@@ -174,7 +174,9 @@ void size_write_json(const Sizing *sizing, const Diagnostics *warnings, Text *ou
     json_out_figures(root, figures, SIZE_FIGURES);
     json_out_set(root, "currency", json_out_text(sizing->currency.text));
     json_out_set(root, "synthetic", json_boolean(sizing->synthetic));
-    json_out_set(root, "cash_flow", json_out_numbers(sizing->appraisal.cash, (size_t)sizing->appraisal.years + 1));
+    json_out_set(root, "cash_flow",
+                 json_out_numbers(sizing->appraisal.cash,
+                                  (size_t)(sizing->appraisal.outlay >= 0 ? sizing->appraisal.years + 1 : 0)));
     json_out_set(root, "nearest_miss",
                  sizing->has_miss ? json_out_figures(design_json(sizing->miss, sizing->miss_appraisal.npv),
                                                      &(JsonFigure){"pays_at_cost_ratio", sizing->miss_appraisal.bcr}, 1)
@@ -251,6 +253,14 @@ void sensitivity_write_text(const Sensitivity *table, Text *out) {
     }
 }
 
+static void write_rows(json_t *rows, bool synthetic, const Diagnostics *warnings, Text *out) {
+    json_t *root = json_object();
+    json_out_set(root, "rows", rows);
+    json_out_set(root, "synthetic", json_boolean(synthetic));
+    json_out_set(root, "warnings", json_out_warnings(warnings));
+    json_out_write(root, out);
+}
+
 void sensitivity_write_json(const Sensitivity *table, const Diagnostics *warnings, Text *out) {
     json_t *rows = json_array();
     for (int i = 0; i < table->counts[0] * table->counts[1]; i++) {
@@ -265,9 +275,60 @@ void sensitivity_write_json(const Sensitivity *table, const Diagnostics *warning
         json_out_set(row, "values", values);
         json_out_append(rows, row);
     }
-    json_t *root = json_object();
-    json_out_set(root, "rows", rows);
-    json_out_set(root, "synthetic", json_boolean(table->synthetic));
-    json_out_set(root, "warnings", json_out_warnings(warnings));
-    json_out_write(root, out);
+    write_rows(rows, table->synthetic, warnings, out);
+}
+
+Table cases_table(const CaseStudy *study, bool for_machines) {
+    bool levelised = !isnan(study->annual_cost_without);
+    Table table = {0};
+    if (for_machines) {
+        TABLE_ROW(&table, "case", SIZE_NAMES[0], SIZE_NAMES[1], SIZE_NAMES[2], "npv", "annual_cost", "reduction",
+                  "lcoe", "note", "synthetic");
+    } else if (levelised) {
+        TABLE_ROW(&table, "Case", "PV", "Wind", "Battery", "Cost", "Less %", "LCOE", "Note");
+    } else {
+        TABLE_ROW(&table, "Case", "PV", "Wind", "Battery", "NPV", "Note");
+    }
+    for (const CaseResult *result = study->results; result < study->results + study->count; result++) {
+        table_text(&table, "%s", result->id.text);
+        for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
+            table_number(&table, result->design.size[gear], for_machines ? 6 : 2);
+        }
+        if (for_machines || !levelised) {
+            table_number(&table, result->npv, for_machines ? 6 : 0);
+        }
+        if (for_machines || levelised) {
+            table_number(&table, result->annual_cost, for_machines ? 6 : 0);
+            table_number(&table, result->reduction * (for_machines ? 1 : 100), for_machines ? 6 : 1);
+            table_number(&table, result->lcoe, for_machines ? 6 : 4);
+        }
+        table_text(&table, "%s", result->note);
+        if (for_machines) {
+            table_text(&table, "%s", study->synthetic ? "yes" : "no");
+        }
+    }
+    return table;
+}
+
+void cases_write_text(const CaseStudy *study, Text *out) {
+    text_format(out, "The best design in each case%s.\n", study->synthetic ? ", from synthetic data" : "");
+    if (!isnan(study->annual_cost_without)) {
+        text_format(out, "Without equipment the first costs %s a year.\n",
+                    number_fixed(study->annual_cost_without, 0).text);
+    }
+    Table table = cases_table(study, false);
+    table_finish(&table, out);
+}
+
+void cases_write_json(const CaseStudy *study, const Diagnostics *warnings, Text *out) {
+    json_t *rows = json_array();
+    for (const CaseResult *result = study->results; result < study->results + study->count; result++) {
+        const JsonFigure figures[] = {
+            {"annual_cost", result->annual_cost}, {"reduction", result->reduction}, {"lcoe", result->lcoe}};
+        json_t *row = json_out_figures(design_json(result->design, result->npv), figures, COUNT_OF(figures));
+        json_out_set(row, "case", json_out_text(result->id.text));
+        json_out_set(row, "note", json_out_text(result->note));
+        json_out_append(rows, row);
+    }
+    write_rows(rows, study->synthetic, warnings, out);
 }

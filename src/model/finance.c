@@ -40,6 +40,14 @@ bool terms_sizes(const Terms *terms, Gear gear) {
     return !isnan(terms->purchases[gear].most);
 }
 
+Design terms_largest(const Terms *terms) {
+    Design largest = {0};
+    for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
+        largest.size[gear] = terms_sizes(terms, gear) ? terms->purchases[gear].most : 0;
+    }
+    return largest;
+}
+
 Design design_of(const Scenario *scenario) {
     Terms terms = terms_of(scenario);
     Design design = {{scenario->pv.peak_kw, scenario->wind.peak_kw, scenario->battery.capacity_kwh}};

@@ -4,10 +4,11 @@
 
 #include <string.h>
 
-static const Section *const SECTIONS[] = {
-    &section_general, &section_grid,  &section_tariff, &section_load,   &section_pv,        &section_wind,
-    &section_battery, &section_car,   &section_tank,   &section_room,   &section_appliance, &section_finance,
-    &section_year,    &section_offer, &section_rules,  &section_street, &section_home};
+static const Section *const SECTIONS[] = {&section_general, &section_grid,  &section_tariff,    &section_load,
+                                          &section_pv,      &section_wind,  &section_battery,   &section_car,
+                                          &section_tank,    &section_room,  &section_appliance, &section_finance,
+                                          &section_year,    &section_offer, &section_rules,     &section_risk,
+                                          &section_swarm,   &section_case,  &section_street,    &section_home};
 
 const Section *section_at(size_t index) {
     if (index < COUNT_OF(SECTIONS)) {
@@ -52,4 +53,17 @@ const char *section_fallback(const Preset *preset, const Field *field) {
         }
     }
     return field->fallback;
+}
+
+bool setting_split(char *assignment, Setting *setting) {
+    char *section = strsep(&assignment, "=");
+    char *key = strrchr(section, '.');
+    if (!assignment || !key || key == section || !key[1]) {
+        return false;
+    }
+    *key++ = '\0';
+    setting->section = text_trim(section);
+    setting->key = text_trim(key);
+    setting->value = text_trim(assignment);
+    return true;
 }

@@ -53,12 +53,7 @@ static void trace_slots(Plan *plan) {
     double *generation_kw = by_slot(plan, 0);
     double *load_kw = by_slot(plan, 0);
     double *marginal = by_slot(plan, 0);
-    schedule_appliance_kw(problem, schedule, load_kw);
-    for (const Store *store = problem->stores; store < problem->stores + problem->store_count; store++) {
-        if (store->kind != STORE_BATTERY && store->kind != STORE_CAR) {
-            schedule_add_store_kw(problem, schedule, store, 1, load_kw);
-        }
-    }
+    schedule_house_kw(problem, schedule, load_kw);
     double used_kw = 0;
     double imported_kw = 0;
     for (int t = 0; t < problem->slots; t++) {

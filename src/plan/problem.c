@@ -108,3 +108,11 @@ bool problem_has_free_runs(const Problem *problem) {
     }
     return r < problem->run_count;
 }
+
+void problem_level_store(Problem *problem, Store *store) {
+    const double **arrays[] = {&store->drift, &store->gain, &store->low, &store->high};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++) {
+        *arrays[i] = problem_filled(problem, store->count, **arrays[i]);
+    }
+    store->baseline_kw = problem_filled(problem, store->count, 0);
+}

@@ -1,7 +1,7 @@
 #include "offpeak/study/rules.h"
 
 #include "offpeak/base/number.h"
-#include "offpeak/plan/flow.h"
+#include "offpeak/plan/costs.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -52,38 +52,31 @@ void rules_signals(const Problem *problem, const Rules *rules, Signal *signals) 
     }
 }
 
+Problem *rules_ending(Problem *problem, const Schedule *schedule) {
+    const Store *own = problem_store(problem, STORE_BATTERY);
+    if (!own) {
+        return problem_retain(problem);
+    }
+    Store battery = *own;
+    battery.final_low = schedule_level(schedule, own, own->count) - 1e-9;
+    return problem_with_battery(problem, &battery);
+}
+
 Ruled rules_run(Problem *problem, const Rules *rules) {
-    Ruled ruled = {problem_variant(problem), schedule_new(problem), {0}};
+    Ruled ruled = {.schedule = schedule_new(problem)};
     Signal *signals = NEW(Signal, problem->slots);
     rules_signals(problem, rules, signals);
     rules_place_loads(problem, rules, signals, &ruled.schedule);
-    Demand *demands = flow_demands(problem, &ruled.schedule, NULL);
+
     double *house_kw = NEW(double, problem->slots);
-    for (int t = 0; t < problem->slots; t++) {
-        house_kw[t] = demands[t].house_kw;
-    }
+    schedule_house_kw(problem, &ruled.schedule, house_kw);
     rules_dispatch(problem, rules, signals, house_kw, &ruled.schedule);
-    if (problem->battery != NO_INDEX) {
-        Store *stores = ARENA_COPY(&ruled.problem->arena, Store, problem->stores, problem->store_count);
-        Store *battery = &stores[problem->battery];
-        battery->final_low = number_min(battery->final_low, schedule_level(&ruled.schedule, battery, battery->count));
-        ruled.problem->stores = stores;
-    }
+    ruled.problem = rules_ending(problem, &ruled.schedule);
     ruled.fault = audit_schedule(ruled.problem, &ruled.schedule);
     free(house_kw);
-    free(demands);
+
     free(signals);
     return ruled;
-}
-
-Problem *rules_rival(const Ruled *ruled) {
-    const Store *own = problem_store(ruled->problem, STORE_BATTERY);
-    if (!own) {
-        return problem_retain(ruled->problem);
-    }
-    Store battery = *own;
-    battery.final_low = schedule_level(&ruled->schedule, own, own->count) - 1e-9;
-    return problem_with_battery(ruled->problem, &battery);
 }
 
 void ruled_free(Ruled *ruled) {
@@ -105,4 +98,26 @@ void ruled_describe_fault(const Ruled *ruled, Text *out) {
     LocalTime local = horizon_local(horizon, problem_slot(ruled->problem, ruled->fault.slot));
     text_format(out, "%s at %s%s%s", what, clock_label(local.second / 60).text, horizon->days > 1 ? " on " : "",
                 horizon->days > 1 ? date_label(local.date).text : "");
+}
+
+void ruled_compare(const Ruled *ruled, const Rules *rules, const Plan *plan, Text *out) {
+    text_format(out, "%s%s ", out->length ? " " : "",
+                rules_follow_study(rules) ? "The study's rules" : "Self-consumption rules");
+    if (ruled->fault.rule) {
+        ruled_describe_fault(ruled, out);
+        text_add(out, ".");
+        return;
+    }
+    const Store *battery = problem_store(ruled->problem, STORE_BATTERY);
+    double bill = costs_bill(ruled->problem, ruled->schedule.grid_kw);
+    double fuller_kwh = battery ? schedule_level(&ruled->schedule, battery, battery->count) -
+                                      plan->slots.battery_kwh[battery->count - 1]
+                                : 0;
+    text_format(out, "cost %s, %s %s than this plan", number_fixed(bill, 2).text,
+                number_fixed(fabs(bill - plan->bill), 2).text, bill < plan->bill - 0.005 ? "less" : "more");
+    if (fabs(fuller_kwh) > 0.05) {
+        text_format(out, ", and end %s kWh %s", number_label(fabs(fuller_kwh), 1).text,
+                    fuller_kwh > 0 ? "fuller" : "emptier");
+    }
+    text_add(out, ".");
 }

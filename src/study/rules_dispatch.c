@@ -84,7 +84,10 @@ static double rule_car(const Controller *self, int t, int minute, double net_kw)
             double beyond_battery_kw = net_kw - (self->battery.store ? self->battery.most_out_kw : 0);
             return -number_clamp(beyond_battery_kw, 0, number_min(car->most_out_kw, -least_kw));
         }
-        wanted_kw = number_max(night ? wanted_kw : number_max(0, least_kw), -net_kw >= stay->least_kw ? -net_kw : 0);
+        /* Charge beyond the target is only of use to a car that can give it back before it leaves. */
+        double surplus_kw = number_min(-net_kw, evening && stay->discharge_kw > 0 ? INFINITY : wanted_kw);
+        wanted_kw =
+            number_max(night ? wanted_kw : number_max(0, least_kw), surplus_kw >= stay->least_kw ? surplus_kw : 0);
     }
     /* A charger with a least power must not be left a remainder that it can only meet by overfilling the car. */
     double most_kw = number_min(car->most_in_kw, room_kw);

@@ -50,10 +50,7 @@ static void report(const Found *best, double share, const Progress *progress) {
 }
 
 static Found by_cuts(Valuer *valuer, const Terms *terms, const Progress *progress) {
-    Design largest = {0};
-    for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
-        largest.size[gear] = terms_sizes(terms, gear) ? terms->purchases[gear].most : 0;
-    }
+    Design largest = terms_largest(terms);
     if (valuer->cut_count == 0) {
         valuer_add_cut(valuer, (Design){{largest.size[0] / 3, largest.size[1] / 3, largest.size[2] / 3}}, largest);
     }

@@ -73,6 +73,12 @@ static bool prices_are_convex(const Problem *unit) {
     return convex;
 }
 
+bool valuer_is_lean(const Problem *problem) {
+    const Store *battery = problem_store(problem, STORE_BATTERY);
+    return problem->store_count == (battery != NULL) && (!battery || (battery->wear == 0 && battery->end_value == 0)) &&
+           dispatch_is_exact(problem);
+}
+
 Valuer *valuer_new(const Scenario *scenario, bool shifting, Diagnostics *diags) {
     Terms terms = terms_of(scenario);
     Scenario sized = *scenario;
@@ -98,7 +104,7 @@ Valuer *valuer_new(const Scenario *scenario, bool shifting, Diagnostics *diags) 
     }
     const Store *battery = problem_store(unit, STORE_BATTERY);
     bool others = unit->store_count > (battery != NULL);
-    valuer->lean = !others && dispatch_is_exact(unit) && (!battery || (battery->wear == 0 && battery->end_value == 0));
+    valuer->lean = valuer_is_lean(unit);
     valuer->convex = valuer->lean && prices_are_convex(unit);
     valuer->movable = others || problem_has_free_runs(unit);
     schedule_appliance_kw(unit, &valuer->loads, valuer->house_kw);

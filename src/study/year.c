@@ -29,12 +29,11 @@ static void follow_rules(Year *year, const Rules *rules, const Progress *progres
         explain_fault(year, ruled.fault, "the rules");
         return;
     }
-    Problem *level = rules_rival(&ruled);
+    Problem *level = ruled.problem;
     Schedule best = schedule_clone(level, &ruled.schedule);
     year_improve(level, &best, EFFORT_THOROUGH, progress);
     year->optimal_bill = costs_bill(level, best.grid_kw);
     schedule_free(&best);
-    problem_release(level);
 }
 
 static Year *plan_year(const Scenario *scenario, Controller controller, const Progress *progress, Diagnostics *diags) {

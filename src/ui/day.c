@@ -20,6 +20,8 @@ static bool has_track(const Day *day, const Problem *problem, TrackKind kind) {
     switch (kind) {
     case TRACK_EXPORT_PRICE:
         return problem->export_limit_kw[0] > 0 || any_above(problem->export_limit_kw, problem->slots);
+    case TRACK_RULES:
+        return day->rules_kwh;
     case TRACK_MARGINAL:
         return day->details;
     case TRACK_PV:
@@ -42,6 +44,7 @@ const Plan *day_plan(App *app) {
     if (!plan) {
         return NULL;
     }
+    day_update_rules(app, plan);
     Track chosen = day->tracks[day->selected];
     day->track_count = 0;
     for (TrackKind kind = 0; kind < TRACK_KINDS; kind++) {
@@ -214,7 +217,8 @@ static void add_run(App *app, int direction) {
 
 static bool on_equipment(App *app) {
     const Track *track = selected(app);
-    return track && track->kind >= TRACK_APPLIANCE && track->kind != TRACK_LOAD && track->kind != TRACK_GRID;
+    return track && track->kind >= TRACK_APPLIANCE && track->kind != TRACK_LOAD && track->kind != TRACK_GRID &&
+           track->kind != TRACK_RULES;
 }
 
 static void remove_selected(App *app, int direction) {
@@ -237,7 +241,7 @@ static void remove_selected(App *app, int direction) {
 static void toggle(App *app, int direction) {
     (void)direction;
     Day *day = day_state(app);
-    bool *flag = app->key.code == 'z' ? &day->zoomed : &day->details;
+    bool *flag = app->key.code == 'z' ? &day->zoomed : app->key.code == 'r' ? &day->shows_rules : &day->details;
     *flag = !*flag;
 }
 
@@ -258,6 +262,7 @@ static const Action ACTIONS[] = {
     {"shift-tab", "tab", NULL, "Go to the appliance's previous or next run", next_run, on_run},
     {NULL, "A", NULL, "Add a run at the cursor", add_run, on_appliance},
     {NULL, "d del", NULL, "Remove the run, or the appliance or equipment", remove_selected, on_equipment},
+    {NULL, "r", NULL, "Show what rule-based controllers would do and cost", toggle, NULL},
     {NULL, "m", NULL, "Show marginal prices, the model's size and its bound", toggle, NULL},
     {"pgup H", "pgdn L", NULL, "Move the cursor by two hours", move_hours, NULL},
     {"home", "end", NULL, "Go to the first or last slot", move_to_end, NULL},
@@ -318,9 +323,15 @@ static Table table(App *app) {
     return day_plan(app) ? plan_slot_table(app->plan, false) : (Table){0};
 }
 
+static void close_screen(App *app) {
+    day_forget_rules(day_state(app));
+    text_free(&day_state(app)->rules_note);
+}
+
 const Screen screen_day = {.key = "1",
                            .actions = ACTION_LIST("Day", ACTIONS),
                            .state_size = sizeof(Day),
                            .draw = day_draw,
                            .mouse = mouse,
-                           .table = table};
+                           .table = table,
+                           .close = close_screen};

@@ -155,6 +155,8 @@ static void draw_reasons(App *app, const Plan *plan, Rect rect) {
         reason_for_run(plan, run, &reason);
     } else if (track->kind == TRACK_APPLIANCE) {
         text_add(&reason, "It has no run on this day.");
+    } else if (track->kind == TRACK_RULES) {
+        text_add(&reason, "The battery's charge under the rules.");
     } else if (track->kind > TRACK_BATTERY) {
         reason_for_store(plan, (StoreKind)(STORE_BATTERY + track->kind - TRACK_BATTERY), day->cursor, &reason);
     } else {
@@ -220,6 +222,11 @@ void day_draw(App *app, Rect rect) {
     }
     if (day->details) {
         draw_details(app, plan, rect_inset(rect_bottom(&rect, 1), 1));
+    }
+    if (day->rules_note.length > 0) {
+        canvas_wrap(&app->canvas,
+                    rect_inset(rect_bottom(&rect, int_min(2, canvas_lines(day->rules_note.chars, rect.w - 2))), 1),
+                    ROLE_KEY, day->rules_note.chars);
     }
     draw_reasons(app, plan, rect_inset(rect_bottom(&rect, rect.h < 12 ? (rect.h > 6) : 2), 1));
     rect_bottom(&rect, rect.h > day->track_count + 12);

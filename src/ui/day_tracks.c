@@ -19,6 +19,7 @@ const TrackStyle TRACK_STYLES[TRACK_KINDS] = {
     [TRACK_CAR] = {"Car", "ev", "soc_depart", 4, ROLE_LEVEL},
     [TRACK_TANK] = {"Hot water", "tank", "volume_l", 4, ROLE_LEVEL},
     [TRACK_ROOM] = {"Room", "room", "min_c", 4, ROLE_LEVEL},
+    [TRACK_RULES] = {"By rules", "rules", NULL, 4, ROLE_LOAD},
 };
 
 typedef enum { MARK_NONE, MARK_WINDOW, MARK_PREFERRED, MARK_RUN, MARK_MOVED } Mark;
@@ -113,22 +114,30 @@ typedef struct {
     const Store *store;
 } Trace;
 
-static Trace trace(const Plan *plan, TrackKind kind) {
+static bool is_heat(TrackKind kind) {
+    return kind == TRACK_TANK || kind == TRACK_ROOM;
+}
+
+static Trace trace(const Day *day, const Plan *plan, TrackKind kind) {
     const Problem *problem = plan->problem;
     const PlanSlots *slots = &plan->slots;
     const double *const values[TRACK_KINDS] = {
-        problem->buy,     problem->sell,          slots->marginal_price, problem->buy,  slots->load_kw, problem->pv_kw,
-        problem->wind_kw, plan->schedule.grid_kw, slots->battery_kwh,    slots->ev_kwh, slots->tank_c,  slots->room_c};
+        problem->buy,   problem->sell,    slots->marginal_price,  problem->buy,       slots->load_kw,
+        problem->pv_kw, problem->wind_kw, plan->schedule.grid_kw, slots->battery_kwh, slots->ev_kwh,
+        slots->tank_c,  slots->room_c,    day->rules_kwh};
     Trace traced = {NEW(double, problem->slots), NEW(double, problem->slots),
-                    kind >= TRACK_BATTERY ? problem_store(problem, (StoreKind)(STORE_BATTERY + kind - TRACK_BATTERY))
-                                          : NULL};
+                    kind >= TRACK_BATTERY
+                        ? problem_store(problem, kind == TRACK_RULES
+                                                     ? STORE_BATTERY
+                                                     : (StoreKind)(STORE_BATTERY + kind - TRACK_BATTERY))
+                        : NULL};
     for (int t = 0; t < problem->slots; t++) {
         traced.values[t] =
             values[kind][t] * (traced.store && traced.store->capacity > 0 ? 100 / traced.store->capacity : 1);
     }
     for (const Store *store = problem->stores; traced.store && store < problem->stores + problem->store_count;
          store++) {
-        if (store->kind == traced.store->kind) {
+        if (store->kind == traced.store->kind && kind != TRACK_RULES) {
             schedule_add_store_kw(problem, &plan->schedule, store, 1, traced.flows);
         }
     }
@@ -186,23 +195,23 @@ static void note_value(App *app, const Plan *plan, TrackKind kind, const Trace *
     } else if (!traced->store) {
         pen_write(&pen, ROLE_TEXT, "%s kW", number_label(value, 2).text);
     } else {
-        pen_write(&pen, ROLE_TEXT, kind >= TRACK_TANK ? "%.1f°C " : "%.0f%% ", value + 1e-9);
+        pen_write(&pen, ROLE_TEXT, is_heat(kind) ? "%.1f°C " : "%.0f%% ", value + 1e-9);
     }
     if (fabs(flow) > 0.005) {
         pen_write(&pen,
-                  kind >= TRACK_TANK ? ROLE_HEAT
-                  : flow > 0         ? ROLE_CHARGE
-                                     : ROLE_DISCHARGE,
+                  is_heat(kind) ? ROLE_HEAT
+                  : flow > 0    ? ROLE_CHARGE
+                                : ROLE_DISCHARGE,
                   "%s%s kW",
-                  kind >= TRACK_TANK ? ""
-                  : flow > 0         ? "↑"
-                                     : "↓",
+                  is_heat(kind) ? ""
+                  : flow > 0    ? "↑"
+                                : "↓",
                   number_label(fabs(flow), fabs(flow) < 0.1 ? 2 : 1).text);
     }
 }
 
 static void label_scale(Canvas *canvas, TrackKind kind, Scale scale, Rect label) {
-    const char *unit = kind == TRACK_BATTERY || kind == TRACK_CAR ? "%" : kind >= TRACK_TANK ? "°" : "";
+    const char *unit = is_heat(kind) ? "°" : kind >= TRACK_BATTERY ? "%" : "";
     Pen pen = pen_at(canvas, label, 0);
     pen.x += columns_of(TRACK_STYLES[kind].label) + 2;
     pen_right(&pen, ROLE_DIM, "%s%s ", chart_figure(label.h > 1 ? scale.high : number_max(scale.high, -scale.low)).text,
@@ -214,7 +223,7 @@ static void label_scale(Canvas *canvas, TrackKind kind, Scale scale, Rect label)
 void day_draw_chart(App *app, const Plan *plan, const Track *track, Rect label, Rect plot, Rect note) {
     Day *day = day_state(app);
     TrackKind kind = track->kind;
-    Trace traced = trace(plan, kind);
+    Trace traced = trace(day, plan, kind);
     double *values = NEW(double, 2 * plot.w);
     double *flows = values + plot.w;
     Role *roles = NEW(Role, plot.w);
@@ -228,14 +237,14 @@ void day_draw_chart(App *app, const Plan *plan, const Track *track, Rect label, 
                    : kind == TRACK_GRID && values[x] < 0                                            ? ROLE_EXPORT
                                                                                                     : roles[x];
         roles[x] = fabs(flows[x]) < 0.005 ? roles[x]
-                   : kind >= TRACK_TANK   ? ROLE_HEAT
+                   : is_heat(kind)        ? ROLE_HEAT
                    : flows[x] > 0         ? ROLE_CHARGE
                                           : ROLE_DISCHARGE;
     }
     Bars bars = {
         .values = values, .scale = scale_of(day, plan, kind, &traced), .signed_bars = !traced.store, .roles = roles};
     chart_bars(&app->canvas, plot, &bars);
-    if (kind >= TRACK_TANK && traced.store) {
+    if (is_heat(kind) && traced.store) {
         draw_band(&app->canvas, &day->ruler, traced.store, bars.scale, plot);
     }
     label_scale(&app->canvas, kind, bars.scale, label);

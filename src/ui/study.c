@@ -158,3 +158,10 @@ void study_draw_status(App *app, const Study *study, Rect *rect) {
         }
     }
 }
+
+void study_draw_summary(App *app, const Study *study, Rect *rect, Text *summary) {
+    Rect lines = rect_inset(*rect, 1);
+    lines.h = int_min(lines.h, lines.h < 14 && lines.h > 5 ? 3 : 5);
+    rect_top(rect, canvas_wrap(&app->canvas, lines, study->fresh ? ROLE_TEXT : ROLE_DIM, text_chars(summary)));
+    text_free(summary);
+}

@@ -3,7 +3,7 @@
 #define OFFPEAK_IO_SIZE_OUT_H
 
 #include "offpeak/io/table.h"
-#include "offpeak/study/sensitivity.h"
+#include "offpeak/study/cases.h"
 
 /* The recommendation in plain words. */
 void size_summary(const Sizing *sizing, Text *out);
@@ -23,5 +23,9 @@ Table sensitivity_rows(const Sensitivity *table);
 const char *sensitivity_title(const Sensitivity *table, Gear gear);
 void sensitivity_write_text(const Sensitivity *table, Text *out);
 void sensitivity_write_json(const Sensitivity *table, const Diagnostics *warnings, Text *out);
+
+Table cases_table(const CaseStudy *study, bool for_machines);
+void cases_write_text(const CaseStudy *study, Text *out);
+void cases_write_json(const CaseStudy *study, const Diagnostics *warnings, Text *out);
 
 #endif

@@ -49,10 +49,11 @@ typedef struct {
 
 Terms terms_of(const Scenario *scenario);
 bool terms_sizes(const Terms *terms, Gear gear);
+Design terms_largest(const Terms *terms);
 /* The sizes that the scenario itself gives to the gear being sized. */
 Design design_of(const Scenario *scenario);
 bool design_is_empty(Design design);
-/* "2.3 kW of PV and a 5 kWh battery", or "nothing". */
+/* "2.3 kW of PV and 5 kWh of battery", or "nothing". */
 void design_describe(Design design, Text *out);
 
 /* The present value of a yearly saving of 1. */

@@ -9,6 +9,7 @@
 #include "offpeak/model/generator.h"
 #include "offpeak/model/grid.h"
 #include "offpeak/model/heat.h"
+#include "offpeak/model/risk.h"
 #include "offpeak/model/rules.h"
 #include "offpeak/model/storage.h"
 #include "offpeak/model/street.h"
@@ -38,6 +39,10 @@ struct Scenario {
     Offer *offers;
     size_t offer_count;
     Rules rules;
+    RiskSettings risk;
+    SwarmSettings swarm;
+    Case *cases;
+    size_t case_count;
     Street street;
     Home *homes;
     size_t home_count;

@@ -15,6 +15,9 @@ typedef struct {
     int line;
 } Setting;
 
+/* Cuts "section.key=value" into those three parts of `setting`, in place; false when it has another shape. */
+bool setting_split(char *assignment, Setting *setting);
+
 typedef struct {
     const char *key;
     const char *value;

@@ -154,6 +154,8 @@ Problem *problem_variant(Problem *parent);
 Problem *problem_with_battery(Problem *parent, const Store *battery);
 /* An array in the problem's arena. */
 double *problem_filled(Problem *problem, int count, double value);
+/* Gives a battery or a stay arrays as long as its `count`, each filled with its first value, and an idle baseline. */
+void problem_level_store(Problem *problem, Store *store);
 Problem *problem_retain(Problem *problem);
 void problem_release(Problem *problem);
 

@@ -27,6 +27,8 @@ double schedule_distance(const Run *run, const int *slots);
 
 /* Writes, by slot, the base load and the runs that have a profile. */
 void schedule_appliance_kw(const Problem *problem, const Schedule *schedule, double *out);
+/* The same with flexible runs and heat: all but the battery and the car. */
+void schedule_house_kw(const Problem *problem, const Schedule *schedule, double *out);
 /* Adds `factor` times one store's power to an array by slot. */
 void schedule_add_store_kw(const Problem *problem, const Schedule *schedule, const Store *store, double factor,
                            double *out);

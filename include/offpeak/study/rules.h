@@ -22,17 +22,20 @@ void rules_place_loads(Problem *problem, const Rules *rules, const Signal *signa
 void rules_dispatch(const Problem *problem, const Rules *rules, const Signal *signals, const double *house_kw,
                     Schedule *schedule);
 
+/* Rules do not plan for the horizon's end. This is the home with the battery's target where they leave it, against
+ * which they are audited and compared. The caller releases it. */
+Problem *rules_ending(Problem *problem, const Schedule *schedule);
+
 typedef struct {
-    Problem *problem; /* the home, but with the battery's target where the rules leave it if they miss the real one */
+    Problem *problem; /* as rules_ending gives it */
     Schedule schedule;
     Fault fault; /* the audit's finding; rules can break a limit that a plan would keep */
 } Ruled;
 
 Ruled rules_run(Problem *problem, const Rules *rules);
-/* The home with the battery bound to end as full as the rules leave it, for a fair comparison. The caller releases it.
- */
-Problem *rules_rival(const Ruled *ruled);
 void ruled_free(Ruled *ruled);
+/* Adds a sentence on the rules' bill against a plan's for the same home. */
+void ruled_compare(const Ruled *ruled, const Rules *rules, const Plan *plan, Text *out);
 /* Adds a clause such as "break the import limit at 19:00". */
 void ruled_describe_fault(const Ruled *ruled, Text *out);
 

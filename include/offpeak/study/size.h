@@ -5,7 +5,7 @@
 #include "offpeak/base/progress.h"
 #include "offpeak/plan/plan.h"
 
-enum { MAP_MOST_SIDE = 11, SWARM_MOST_STEPS = 1000 };
+enum { MAP_MOST_SIDE = 11 };
 
 /* Net present value over PV (or else wind) and battery size, the third size as in the best design. */
 typedef struct {
@@ -43,7 +43,7 @@ typedef struct {
 
     /* Of the swarm; 0 steps otherwise. */
     int steps;
-    double best_by_step[SWARM_MOST_STEPS];
+    double best_by_step[MOST_SWARM_STEPS];
     double annual_cost; /* NAN unless it minimised the levelised cost */
     double annual_cost_without;
     double lcoe;

@@ -45,6 +45,8 @@ Problem *valuer_problem(const Valuer *valuer, Problem *unit, Design design);
 /* The loads as last planned, as a schedule for `problem`, which valuer_problem made from `valuer->unit`. */
 Schedule valuer_schedule(const Valuer *valuer, const Problem *problem);
 
+/* dispatch_least_cost gives this home's bill. */
+bool valuer_is_lean(const Problem *problem);
 /* Works on all cores. A design without a plan costs a vast bill. */
 void valuer_bills(Valuer *valuer, const Design *designs, size_t count, double *bills, const Progress *progress);
 /* Adds a cut that touches the bill near `design`. */

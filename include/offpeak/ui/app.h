@@ -156,6 +156,9 @@ Label app_money(const App *app, double sum);
 extern const Screen screen_day;
 extern const Screen screen_home;
 extern const Screen screen_savings;
+extern const Screen screen_year;
+extern const Screen screen_size;
+extern const Screen screen_risk;
 extern const Screen screen_compare;
 
 #endif

@@ -19,6 +19,7 @@ typedef enum {
     TRACK_CAR,
     TRACK_TANK,
     TRACK_ROOM,
+    TRACK_RULES,
     TRACK_KINDS,
 } TrackKind;
 
@@ -55,6 +56,11 @@ typedef struct {
     bool begun;   /* the cursor has been given its first place */
     bool zoomed;  /* one day of a longer horizon */
     bool details; /* marginal prices and the solver's state */
+    bool shows_rules;
+    double *rules_kwh; /* the battery under the rules, by slot; may be NULL */
+    Text rules_note;
+    unsigned rules_edition;
+    double rules_against; /* the plan's bill that the note speaks of */
     Scale scales[TRACK_KINDS];
     Ruler ruler;
     bool dragging;
@@ -70,6 +76,9 @@ const Plan *day_plan(App *app);
 /* The selected appliance's run at a slot, or else the nearest; NO_INDEX for none. */
 int day_run_at(const Plan *plan, const Track *track, int slot);
 void day_draw(App *app, Rect rect);
+
+void day_update_rules(App *app, const Plan *plan);
+void day_forget_rules(Day *day);
 
 int ruler_column(const Ruler *ruler, int slot);
 int ruler_slot(const Ruler *ruler, int x);

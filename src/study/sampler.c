@@ -1,0 +1,212 @@
+#include "offpeak/study/sampler.h"
+
+#include "offpeak/base/number.h"
+#include "offpeak/plan/costs.h"
+#include "offpeak/plan/dispatch.h"
+#include "offpeak/study/rules.h"
+#include "offpeak/study/year_plan.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+int sampler_season(Date date) {
+    return date_to_civil(date).month % 12 / 3;
+}
+
+/* A normal variable, drawn again until it lies within its limits. */
+static double normal_within(Random *random, double mean, double spread, double low, double high) {
+    for (int tries = 0; tries < 1000; tries++) {
+        double value = mean + spread * random_normal(random);
+        if (value >= low && value <= high) {
+            return value;
+        }
+    }
+    return number_clamp(mean, low, high);
+}
+
+static double usual_minute(int given, int otherwise) {
+    return given == CLOCK_NONE ? otherwise : given;
+}
+
+Trip sampler_trip(const Scenario *scenario, bool weekend, Random *random) {
+    const RiskSettings *risk = &scenario->risk;
+    const Car *car = &scenario->car;
+    double spread = risk->time_spread_hours * 60;
+    double usual_trip = number_max(100 * (car->soc_depart - car->soc_arrive), 0.01);
+    double log_mean = isnan(risk->trip_log_mean) ? log(usual_trip) - risk->trip_log_spread * risk->trip_log_spread / 2
+                                                 : risk->trip_log_mean;
+    Trip trip;
+    trip.departs =
+        normal_within(random, usual_minute(car->depart, 7 * 60), spread, risk->depart_earliest, risk->depart_latest);
+    trip.arrives =
+        normal_within(random, usual_minute(car->arrive, 18 * 60), spread, risk->arrive_earliest, risk->arrive_latest);
+    trip.wanted =
+        number_clamp(car->soc_depart + risk->wanted_spread * random_normal(random), car->soc_min, car->soc_max);
+    trip.used = exp(log_mean + risk->trip_log_spread * random_normal(random)) / 100;
+    if (weekend) {
+        double shortening = (trip.arrives - trip.departs) * (1 - risk->weekend_share) / 2;
+        trip =
+            (Trip){trip.departs + shortening, trip.arrives - shortening, trip.wanted, trip.used * risk->weekend_share};
+    }
+    return trip;
+}
+
+static PeriodList regular_periods(Problem *frame, int per_day, bool monthly, double before) {
+    Period *items = ARENA_NEW(&frame->arena, Period, SAMPLE_DAYS);
+    int count = 0;
+    for (int day = 0; day < SAMPLE_DAYS; day++) {
+        if (day == 0 || !monthly || date_to_civil(frame->horizon.date + day).day == 1) {
+            items[count++] = (Period){day * per_day, 0, day == 0 ? before : 0};
+        }
+        items[count - 1].end = (day + 1) * per_day;
+    }
+    return (PeriodList){items, count};
+}
+
+/* 365 days of 24 hours, with the battery and nothing else that is planned. */
+static Problem *make_frame(const Scenario *scenario, Problem *unit, int per_day) {
+    Problem *frame = problem_variant(unit);
+    frame->horizon = horizon_make(zone_find("UTC"), unit->horizon.date, 0, SAMPLE_DAYS, unit->horizon.step_minutes);
+    frame->slots = frame->horizon.slots;
+    frame->device_count = frame->run_count = frame->run_slots = 0;
+    frame->store_count = unit->battery != NO_INDEX;
+    frame->store_steps = frame->store_count * frame->slots;
+    frame->actual_pv_kw = frame->actual_wind_kw = NULL;
+    frame->charges.standing *= (double)SAMPLE_DAYS / unit->horizon.days;
+    frame->charges.dates = regular_periods(frame, per_day, false, 0);
+    frame->charges.months = regular_periods(frame, per_day, true, scenario->tariff.peak_so_far_kw);
+    frame->charges.billing = regular_periods(frame, per_day, scenario->tariff.billing_period == BILLING_MONTH,
+                                             scenario->tariff.billed_so_far_kwh);
+    if (frame->store_count > 0) {
+        Store *battery = ARENA_COPY(&frame->arena, Store, unit->stores, 1);
+        battery->count = frame->slots;
+        problem_level_store(frame, battery);
+        frame->stores = battery;
+    }
+    return frame;
+}
+
+static bool check_car(const Scenario *scenario, Diagnostics *diags) {
+    const RiskSettings *risk = &scenario->risk;
+    const Car *car = &scenario->car;
+    double departs = usual_minute(car->depart, 7 * 60);
+    double arrives = usual_minute(car->arrive, 18 * 60);
+    bool fits = departs >= risk->depart_earliest && departs <= risk->depart_latest &&
+                arrives >= risk->arrive_earliest && arrives <= risk->arrive_latest;
+    return fits || diag_error(diags, scenario_origin(scenario, &car->head, "arrive"),
+                              "sampled years have the car away once a day, within the limits in [risk]; widen "
+                              "depart_earliest to arrive_latest to hold its times");
+}
+
+bool sampler_open(Sampler *sampler, const Scenario *scenario, Diagnostics *diags) {
+    *sampler = (Sampler){.scenario = scenario,
+                         .valuer = valuer_new(scenario, true, diags),
+                         .per_day = MINUTES_PER_DAY / scenario->general.step_minutes};
+    if (!sampler->valuer) {
+        return false;
+    }
+    Problem *unit = sampler->valuer->unit;
+    sampler->frame = make_frame(scenario, unit, sampler->per_day);
+    for (int season = 0; season < SEASONS; season++) {
+        sampler->days[season] = ARENA_NEW(&sampler->frame->arena, int, unit->horizon.days);
+    }
+    for (int day = 0; day < unit->charges.dates.count; day++) {
+        Period date = unit->charges.dates.items[day];
+        int season = sampler_season(unit->horizon.date + day);
+        if (date.end - date.first == sampler->per_day) {
+            sampler->days[season][sampler->day_counts[season]++] = date.first;
+        }
+    }
+    for (int day = 0; day < SAMPLE_DAYS; day++) {
+        sampler->seasons[day] = sampler_season(unit->horizon.date + day);
+    }
+    const Store *stay = problem_store(unit, STORE_CAR);
+    if (stay) {
+        sampler->stay = *stay;
+        sampler->stay.count = 2 * sampler->per_day;
+        problem_level_store(sampler->frame, &sampler->stay);
+    }
+    return !stay || check_car(scenario, diags);
+}
+
+void sampler_close(Sampler *sampler) {
+    problem_release(sampler->frame);
+    valuer_free(sampler->valuer);
+}
+
+/* The car comes back with what it wanted, less its trip. It wants no more than it can get, with room to spare for the
+ * house; the year's first and last stays are cut at its ends. */
+static void draw_stays(const Sampler *sampler, Random *random, Sample *sample) {
+    Problem *year = sample->unit;
+    const Car *car = &sampler->scenario->car;
+    Store *stores = ARENA_NEW(&year->arena, Store, year->store_count + SAMPLE_DAYS + 1);
+    if (year->store_count > 0) {
+        stores[0] = year->stores[0];
+    }
+    Store stay = sampler->stay;
+    stay.first = 0;
+    stay.initial = number_clamp(car->soc_depart, car->soc_min, car->soc_max) * stay.capacity;
+    for (int day = 0; day <= SAMPLE_DAYS; day++) {
+        Trip trip = sampler_trip(sampler->scenario, date_weekday(year->horizon.date + day) >= 5, random);
+        int leaves = day == SAMPLE_DAYS
+                         ? year->slots
+                         : day * sampler->per_day + (int)lround(trip.departs / year->horizon.step_minutes);
+        stay.count = int_max(0, leaves - stay.first);
+        stay.offset = year->store_steps;
+        stay.final_low =
+            number_min(trip.wanted * stay.capacity, stay.initial + 0.8 * stay.count * stay.gain[0] * stay.charge_kw);
+        stay.final_low =
+            day == SAMPLE_DAYS
+                ? stay.initial
+                : number_min(stay.final_low, number_max(stay.initial, stay.high[0] - stay.least_kw * stay.gain[0]));
+        stores[year->store_count] = stay;
+        year->store_count += stay.count > 0;
+        year->store_steps += stay.count;
+        double on_leaving = number_max(stay.final_low, stay.discharge_kw > 0 ? stay.low[0] : stay.initial);
+        stay.first = int_max(leaves, day * sampler->per_day + (int)lround(trip.arrives / year->horizon.step_minutes));
+        stay.initial = number_max(stay.low[0], on_leaving - trip.used * stay.capacity);
+        sample->driven_kwh += day < SAMPLE_DAYS ? on_leaving - stay.initial : 0;
+    }
+    year->stores = stores;
+}
+
+static double *gather(const Sampler *sampler, Problem *year, const double *values, const int *firsts) {
+    double *drawn = ARENA_NEW(&year->arena, double, year->slots);
+    for (int day = 0; day < SAMPLE_DAYS; day++) {
+        memcpy(drawn + day * sampler->per_day, values + firsts[day], sizeof(double) * (size_t)sampler->per_day);
+    }
+    return drawn;
+}
+
+Sample sampler_draw(const Sampler *sampler, uint64_t seed, uint64_t number, const double *const loads[2]) {
+    const Problem *source = sampler->valuer->unit;
+    Random random = random_start(seed, number);
+    int firsts[SAMPLE_DAYS];
+    for (int day = 0; day < SAMPLE_DAYS; day++) {
+        firsts[day] =
+            sampler->days[sampler->seasons[day]][random_below(&random, sampler->day_counts[sampler->seasons[day]])];
+    }
+    Problem *year = problem_variant(sampler->frame);
+    const double **series[] = {&year->buy,   &year->sell,   &year->import_limit_kw, &year->export_limit_kw,
+                               &year->pv_kw, &year->wind_kw};
+    for (size_t i = 0; i < COUNT_OF(series); i++) {
+        *series[i] = gather(sampler, year, *series[i], firsts);
+    }
+    double *first_kw = gather(sampler, year, loads[0], firsts);
+    double *second_kw = gather(sampler, year, loads[1], firsts);
+    double share = sampler->scenario->risk.unpredictable_load;
+    for (int day = 0, t = 0; day < SAMPLE_DAYS; day++) {
+        for (int i = 0; i < sampler->per_day; i++, t++) {
+            double extra_kw = share * random_unit(&random) * source->base_kw[firsts[day] + i];
+            first_kw[t] += extra_kw;
+            second_kw[t] += extra_kw;
+        }
+    }
+    year->base_kw = first_kw;
+    Sample sample = {year, {first_kw, second_kw}, 0};
+    if (sampler->stay.count > 0) {
+        draw_stays(sampler, &random, &sample);
+    }
+    return sample;
+}
