@@ -55,7 +55,7 @@ static void draw_one(void *context, size_t index) {
                                  (uint64_t)study->done + index, study->loads);
     const Problem *year = sample.unit;
     Outturn with = sample_run(&study->sampler, &sample, sample.house_kw[0], study->aged, study->running);
-    Outturn without = sample_run(&study->sampler, &sample, sample.house_kw[1], (Design){{0}}, study->running);
+    Outturn without = sample_run(&study->sampler, &sample, sample.house_kw[1], (Design){.size = {0}}, study->running);
     study->batch[index] =
         (Draw){{with.bill, without.bill - with.bill},
                {mean_of(year->pv_kw, year->slots), mean_of(year->wind_kw, year->slots), mean_of(year->buy, year->slots),
@@ -240,7 +240,7 @@ bool risk_study(const Scenario *scenario, const RiskRequest *request, Risk *risk
     if (opened) {
         progress_report(request->progress, 0, "Arranging the loads");
         double *loads[] = {planned_load(&study->sampler, study->aged, request),
-                           planned_load(&study->sampler, (Design){{0}}, request)};
+                           planned_load(&study->sampler, (Design){.size = {0}}, request)};
         study->loads[0] = loads[0];
         study->loads[1] = loads[1];
         run_batches(study, request, risk);

@@ -33,7 +33,7 @@ bool course_open(Course *course, const Scenario *scenario, Diagnostics *diags) {
                                           (const double *[]){house_kw, house_kw});
     }
     free(house_kw);
-    course->without = mean_outturn(course, (Design){{0}}, RUN_BY_RULES);
+    course->without = mean_outturn(course, (Design){.size = {0}}, RUN_BY_RULES);
     return true;
 }
 
@@ -124,7 +124,7 @@ static void fly(const Course *course, const SizeRequest *request, Sizing *sizing
         }
         particle->best_score = -INFINITY;
     }
-    Particle leader = {.best_score = course_score(course, (Design){{0}})};
+    Particle leader = {.best_score = course_score(course, (Design){.size = {0}})};
     while (sizing->steps < settings->steps && !progress_cancelled(request->progress)) {
         parallel_until((size_t)settings->particles, 0, score_particle, &flock,
                        request->progress ? request->progress->cancel : NULL);
