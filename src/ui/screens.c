@@ -1,7 +1,9 @@
 #include "offpeak/ui/app.h"
 
+#include "offpeak/ui/street.h"
+
 static const Screen *const SCREENS[] = {&screen_day,  &screen_home, &screen_savings, &screen_year,
-                                        &screen_size, &screen_risk, &screen_compare};
+                                        &screen_size, &screen_risk, &screen_street,  &screen_compare};
 
 _Static_assert(COUNT_OF(SCREENS) <= MOST_SCREENS, "App.states has room for each screen");
 
