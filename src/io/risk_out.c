@@ -28,11 +28,13 @@ void risk_summary(const Risk *risk, Text *out) {
         text_format(out, " If such a year repeats, the chance of a loss is %.0f%% ± %.0f.", risk->loss_chance * 100,
                     risk->loss_error * 100);
     }
-    if (risk->explained[risk->chief] > 0) {
+    if (risk->explained[risk->chief] > 0 && savings->p90 - savings->p10 > 1e-3 * fabs(savings->p50)) {
         text_format(out, " The %s matters most: it explains %.0f%% of the savings' variance.", DRIVERS[risk->chief],
                     risk->explained[risk->chief] * 100);
     } else {
-        text_add(out, " Its days are all alike, so nothing varies much.");
+        text_add(out, design_is_empty(risk->design) ? ""
+                                                    : " Its days are nearly all alike, so this understates the risk: "
+                                                      "give it a year of weather and prices.");
     }
     if (risk->broken > 0) {
         text_format(out, " In %d years a limit or a target was not kept.", risk->broken);

@@ -155,8 +155,9 @@ static inline void control_slot(Controller *self, int t, int minute) {
     }
     double car_kw = control_car(
         self, t, minute, self->house_kw[t] - number_min(generation_kw, problem->inverter_kw + problem->wind_kw[t]));
-    double outlet_kw =
-        car_kw < 0 && !self->car.store->exports ? 0 : number_min(problem->export_limit_kw[t], self->export_left_kw);
+    double outlet_kw = car_kw < 0 && self->car.store && !self->car.store->exports
+                           ? 0
+                           : number_min(problem->export_limit_kw[t], self->export_left_kw);
     double battery_kw = 0;
     if (self->battery.store) {
         battery_kw = rule_battery(self, t, self->house_kw[t] + car_kw - generation_kw, car_kw, outlet_kw);

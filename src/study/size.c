@@ -136,7 +136,7 @@ static void fill_map(Valuer *valuer, const Terms *terms, int side, const Progres
     map->across = terms_sizes(terms, GEAR_PV) || !terms_sizes(terms, GEAR_WIND) ? GEAR_PV : GEAR_WIND;
     map->columns = terms_sizes(terms, map->across) ? side : 1;
     map->rows = terms_sizes(terms, GEAR_BATTERY) ? side : 1;
-    size_t count = (size_t)(map->columns * map->rows);
+    size_t count = (size_t)map->columns * (size_t)map->rows;
     Design aged[COUNT_OF(map->designs)];
     for (size_t i = 0; i < count; i++) {
         map->designs[i] = sizing->design;

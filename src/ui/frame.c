@@ -135,6 +135,19 @@ static void draw_hint(App *app, Pen *pen, const Action *action) {
     }
 }
 
+/* One of the first `count` lists takes the action's key. */
+static bool is_shadowed(App *app, const ActionList *const lists[], size_t count, const Action *action) {
+    Key key = key_first(action->keys);
+    for (size_t i = 0; i < count; i++) {
+        for (const Action *other = lists[i]->items; other < lists[i]->items + lists[i]->count; other++) {
+            if (key_listed(key, other->keys) && (!other->applies || other->applies(app))) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* Help and quit keep their place at the right; the others show as far as there is room. */
 static void draw_hints(App *app, Rect line) {
     const ActionList *lists[4];
@@ -145,7 +158,7 @@ static void draw_hints(App *app, Rect line) {
     for (size_t i = 0; i < count; i++) {
         for (const Action *action = lists[i]->items; action < lists[i]->items + lists[i]->count; action++) {
             bool always = lists[i] == &global_actions && strchr("?q", action->keys[0]);
-            if (action->hint && (!action->applies || action->applies(app))) {
+            if (action->hint && (!action->applies || action->applies(app)) && !is_shadowed(app, lists, i, action)) {
                 draw_hint(app, always ? &last : &pen, action);
             }
         }

@@ -1,0 +1,156 @@
+#include "offpeak/io/file.h"
+#include "support/check.h"
+#include "support/driver.h"
+#include "support/program.h"
+
+#include <stdlib.h>
+
+static int tiles_in(const App *app, Role role) {
+    int count = 0;
+    for (int i = 0; i < app->canvas.width * app->canvas.height; i++) {
+        count += app->canvas.tiles[i].role == role;
+    }
+    return count;
+}
+
+static const char *file_text(const char *path) {
+    static Text text;
+    Diagnostics diags = {0};
+    assert_true(file_read(path, 1 << 20, (Origin){0}, &text, &diags));
+    return text.chars;
+}
+
+TEST(every_screen_shows_its_result_and_its_hints_at_three_sizes) {
+    static const int sizes[][2] = {{60, 16}, {80, 24}, {200, 60}};
+    static const struct {
+        const char *key;
+        const char *part;
+        Role role;
+    } screens[] = {
+        {"1", "dryer", ROLE_MOVED},         {"2", "Battery", ROLE_SELECTED},       {"3", "0.1%", ROLE_SELECTED},
+        {"4", "A year costs", ROLE_IMPORT}, {"5", "Net present value", ROLE_GOOD}, {"6", "P10", ROLE_TITLE},
+        {"c", "Bill", ROLE_TITLE}};
+    App *app = drive_open("all.ini", SMALL_HOME);
+    drive_press(app, "p");
+    for (size_t s = 0; s < COUNT_OF(screens); s++) {
+        drive_press(app, screens[s].key);
+        for (size_t i = COUNT_OF(sizes); i-- > 0;) {
+            const char *shown = drive_await(app, sizes[i][0], sizes[i][1], screens[s].part);
+            assert_contains(shown, screens[s].part);
+            assert_contains(shown, "? help");
+            assert_contains(shown, "synthetic");
+            assert_true(tiles_in(app, screens[s].role) > 0);
+            assert_true(tiles_in(app, ROLE_KEY) > 0);
+        }
+    }
+    app_free(app);
+}
+
+TEST(delta_changes_the_plan_and_undo_brings_it_back) {
+    App *app = drive_open("delta.ini", SMALL_HOME);
+    assert_contains(drive_look(app, 80, 24), "08:00 → ");
+    drive_press(app, "] ] ] ] ] ] ] ] ] ]");
+    assert_lacks(drive_look(app, 80, 24), "08:00 → ");
+    assert_true(app_is_dirty(app));
+    drive_press(app, "u u u u u u u u u u");
+    assert_contains(drive_look(app, 80, 24), "08:00 → ");
+    assert_false(app_is_dirty(app));
+    app_free(app);
+}
+
+TEST(a_saved_edit_keeps_the_comments) {
+    App *app = drive_open("saved.ini", SMALL_HOME);
+    drive_press(app, "down down . s");
+    const char *saved = file_text(scratch_path("saved.ini"));
+    assert_contains(saved, "runs = 09:00 for 60");
+    assert_contains(saved, "; My comment\n");
+    assert_false(app_is_dirty(app));
+    app_free(app);
+}
+
+TEST(a_bad_value_stays_in_its_field_beside_the_last_plan) {
+    App *app = drive_open("bad.ini", SMALL_HOME);
+    drive_press(app, "enter enter ctrl-u");
+    drive_type(app, "cheap");
+    drive_press(app, "enter");
+    const char *shown = drive_look(app, 160, 48);
+    assert_contains(shown, "cheap");
+    assert_contains(shown, "outdated");
+    assert_contains(shown, "08:00 → ");
+    assert_true(tiles_in(app, ROLE_BAD) > 0);
+    assert_contains(drive_look(app, 60, 16), "cheap");
+    app_free(app);
+}
+
+TEST(quitting_asks_about_unsaved_edits) {
+    App *app = drive_open("quit.ini", SMALL_HOME);
+    drive_press(app, "] ctrl-c");
+    assert_false(app->quit);
+    assert_non_null(app->dialog);
+    drive_press(app, "esc u q");
+    assert_true(app->quit);
+    app_free(app);
+}
+
+TEST(a_file_changed_on_disk_is_not_overwritten_unasked) {
+    App *app = drive_open("shared.ini", SMALL_HOME);
+    scratch_file("shared.ini", "; someone else\n");
+    drive_press(app, "] s");
+    assert_non_null(app->dialog);
+    assert_string_equal(file_text(scratch_path("shared.ini")), "; someone else\n");
+    app_free(app);
+}
+
+TEST(outside_utf8_every_glyph_is_ascii) {
+    App *app = drive_open("ascii.ini", SMALL_HOME);
+    app->canvas.ascii = true;
+    for (const char *at = drive_look(app, 80, 24); *at; at++) {
+        assert_in_range((unsigned char)*at, 1, 126);
+    }
+    app_free(app);
+}
+
+TEST(every_bundled_theme_loads) {
+    Arena arena = {0};
+    NameList names = theme_names(&arena);
+    assert_true(names.count >= 5);
+    for (size_t i = 0; i < names.count; i++) {
+        Theme theme = theme_plain();
+        Diagnostics diags = {0};
+        assert_true(theme_load(names.items[i], &theme, &diags));
+    }
+    arena_free(&arena);
+}
+
+TEST(the_manual_has_every_action_and_role) {
+    Text page = {0};
+    for (const char *at = file_text("man/offpeak-screen.7"); *at; at++) {
+        text_add_slice(&page, *at == '\n' ? " " : at, !(at[0] == '\\' && at[1] == '-'));
+    }
+    /* The Street screen's keys are on its own page; its turn checks the global ones. */
+    for (size_t s = 0; screen_at(s); s++) {
+        const ActionList *list = screen_at(s)->key[0] == '7' ? &global_actions : &screen_at(s)->actions;
+        for (size_t i = 0; i < list->count; i++) {
+            assert_contains(page.chars, strstr(list->items[i].help, "δ") ? "\\(*d" : list->items[i].help);
+        }
+    }
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        assert_contains(page.chars, role_name(role));
+    }
+    text_free(&page);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_screen_shows_its_result_and_its_hints_at_three_sizes),
+        cmocka_unit_test(delta_changes_the_plan_and_undo_brings_it_back),
+        cmocka_unit_test(a_saved_edit_keeps_the_comments),
+        cmocka_unit_test(a_bad_value_stays_in_its_field_beside_the_last_plan),
+        cmocka_unit_test(quitting_asks_about_unsaved_edits),
+        cmocka_unit_test(a_file_changed_on_disk_is_not_overwritten_unasked),
+        cmocka_unit_test(outside_utf8_every_glyph_is_ascii),
+        cmocka_unit_test(every_bundled_theme_loads),
+        cmocka_unit_test(the_manual_has_every_action_and_role),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
