@@ -6,6 +6,7 @@
 #include "offpeak/ui/dialog.h"
 #include "offpeak/ui/form.h"
 #include "offpeak/ui/pickers.h"
+#include "offpeak/ui/report.h"
 
 #include <ctype.h>
 
@@ -135,6 +136,7 @@ static const Action ACTIONS[] = {
     {NULL, "S", NULL, "Save under another name", save, edits_home},
     {NULL, "o", "open", "Open a scenario or an example", leave, NULL},
     {NULL, "x", "CSV", "Export this screen's table as CSV", export_table, edits_home},
+    {NULL, "R", "report", "Write the client's report as HTML, or stop making it", report_toggle, edits_home},
     {NULL, "t", "theme", "Choose a theme", choose_theme, NULL},
     {NULL, "M", NULL, "Switch the mouse off or on", toggle_mouse, NULL},
     {NULL, "ctrl-z", NULL, "Suspend", ask_terminal, NULL},

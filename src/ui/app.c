@@ -4,6 +4,7 @@
 #include "offpeak/base/number.h"
 #include "offpeak/ui/dialog.h"
 #include "offpeak/ui/form.h"
+#include "offpeak/ui/report.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -33,6 +34,9 @@ void app_free(App *app) {
     }
     for (size_t i = 0; i < app->pin_count; i++) {
         document_free(app->pins[i].document);
+    }
+    if (app->reporter) {
+        lane_free(app->reporter);
     }
     app_close_editing(app);
     data_cache_free(app->cache);
@@ -160,6 +164,7 @@ void app_sync(App *app) {
         app_say(app, ROLE_WARNING, "Unsaved edits cannot be kept for recovery: %s", trouble);
     }
     free(trouble);
+    report_sync(app);
     for (size_t i = 0; screen_at(i); i++) {
         const Screen *screen = screen_at(i);
         if (screen->sync && (screen == app->screen || app->states[i])) {

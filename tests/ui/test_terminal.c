@@ -102,15 +102,18 @@ TEST(edits_outlive_a_hang_up_and_are_offered_at_the_next_start) {
     Child child = start(file);
     expect(child, "optimal");
     send_keys(child, "jj.\014");
-    expect(child, "09:00 →");
+    expect(child, "09:00");
     close(child.master);
     int status = wait_for(child, 0);
     assert_true(WIFSIGNALED(status) && WTERMSIG(status) == SIGHUP);
 
     child = start(file);
     expect(child, "nsaved");
-    send_keys(child, "\r\014");
-    expect(child, "09:00 →");
+    send_keys(child, "\rs");
+    expect(child, "Saved");
+    Outcome saved = program_run((const char *const[]){"cat", file, NULL}, NULL);
+    assert_contains(saved.out.chars, "runs = 09:00");
+    outcome_free(&saved);
     kill(child.pid, SIGTERM);
     expect(child, LEAVE_SCREEN);
     wait_for(child, 0);

@@ -94,5 +94,6 @@ extern const Command command_year;
 extern const Command command_size;
 extern const Command command_risk;
 extern const Command command_street;
+extern const Command command_report_page;
 
 #endif

@@ -95,8 +95,10 @@ struct App {
     size_t pin_count;
 
     Recovery recovery;
-    Lane *keeper; /* writes the recovery file */
-    int wake;     /* an eventfd: background work has news */
+    Lane *keeper;   /* writes the recovery file */
+    Lane *reporter; /* NULL until a report is asked for */
+    bool reporting;
+    int wake; /* an eventfd: background work has news */
 
     Canvas canvas;
     Theme theme;

@@ -1,0 +1,78 @@
+#include "offpeak/ui/report.h"
+#include "offpeak/io/report.h"
+#include "offpeak/ui/pickers.h"
+#include <stdlib.h>
+
+typedef struct {
+    Document *document;
+    DataCache *cache;
+    Pin pins[MOST_PINS];
+    size_t pin_count;
+} Commission;
+
+static void work(Job *job, void *input) {
+    const Commission *commission = input;
+    Contender others[MOST_PINS];
+    for (size_t i = 0; i < commission->pin_count; i++) {
+        const Pin *pin = &commission->pins[i];
+        others[i] = (Contender){pin->title.text, pin->document, pin->figures};
+    }
+    DocumentSource source = document_source(commission->document, NULL, commission->cache);
+    Diagnostics diags = {0};
+    Text page = {0};
+    PlanStatus status = PLAN_UNKNOWN;
+    if (report_make(&(ReportRequest){&source, others, commission->pin_count, job_progress(job)}, &page, &status,
+                    &diags)) {
+        job_post(job, text_take(&page));
+    }
+    diag_free(&diags);
+}
+
+static void free_commission(void *input) {
+    Commission *commission = input;
+    for (size_t i = 0; i < commission->pin_count; i++) {
+        document_free(commission->pins[i].document);
+    }
+    document_free(commission->document);
+    free(commission);
+}
+
+void report_toggle(App *app, int direction) {
+    (void)direction;
+    static const LaneKind kind = {work, free_commission, free, 2};
+    if (app->reporting) {
+        lane_cancel(app->reporter);
+        app->reporting = false;
+        app_say(app, ROLE_DIM, "The report is stopped.");
+        return;
+    }
+    if (app->diags.errors > 0 || !app->scenario || app->scenario->street.head.name) {
+        app_say(app, ROLE_WARNING, "A report needs one home without errors.");
+        return;
+    }
+    Commission *commission = NEW(Commission, 1);
+    *commission = (Commission){document_copy(app->document), app->cache, .pin_count = app->pin_count};
+    for (size_t i = 0; i < app->pin_count; i++) {
+        commission->pins[i] = app->pins[i];
+        commission->pins[i].document = app->pins[i].document ? document_copy(app->pins[i].document) : NULL;
+    }
+    app->reporter = app->reporter ? app->reporter : lane_new(&kind, app->wake);
+    app->reporting = true;
+    lane_submit(app->reporter, commission);
+}
+
+void report_sync(App *app) {
+    if (!app->reporting || app->dialog || app->form) {
+        return;
+    }
+    LaneState state;
+    char *page = lane_take(app->reporter, &state);
+    app->reporting = state.busy && !page;
+    text_clear(&app->message);
+    if (page) {
+        file_export(app, "Write the report", "report.html", page);
+    } else if (state.busy) {
+        app_say(app, ROLE_DIM, "Making the report; R stops it. %s", state.note);
+    }
+    free(page);
+}
