@@ -102,9 +102,11 @@ races:
 strict:
 	@$(MAKE) all BUILD=build/strict CFLAGS='-O2 -Werror'
 
+# The analyzer follows fewer paths than by default, which keeps .ci/run within ten minutes on two slow cores.
+ANALYZER := -Xclang -analyzer-config -Xclang max-nodes=30000
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(BUILD)/%.o
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) -Itests >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(LANGUAGE) -Itests $(ANALYZER) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(call pick,$(ALL_C)))

@@ -5,6 +5,7 @@
 #include "offpeak/io/risk_out.h"
 #include "offpeak/io/size_out.h"
 #include "offpeak/io/year_out.h"
+#include "offpeak/model/source.h"
 #include "offpeak/plan/reasons.h"
 #include <math.h>
 #include <stdlib.h>
@@ -20,7 +21,7 @@ static const char STYLE[] =
     "h1{font-size:1.7em;margin-bottom:.2em}h2{font-size:1.2em;border-bottom:1px solid "
     "#ccc;margin-top:1.6em;break-after:avoid}"
     "header p{font-size:1.1em}aside{background:#fff3df;border-left:4px solid #d9772b;padding:.4em .8em}"
-    "table{border-collapse:collapse;margin:.8em 0;font-size:.88em}tr,svg{break-inside:avoid}"
+    "table{border-collapse:collapse;margin:.8em 0;font-size:.88em}tr,svg,section{break-inside:avoid}"
     "td,th{padding:.15em .6em;text-align:left;vertical-align:top;border-bottom:1px solid #e6e6e6}.n{text-align:right}"
     "td:last-child{overflow-wrap:anywhere}li{font-size:.9em}"
     "svg{display:block;width:100%;font-size:11px;fill:#444;shape-rendering:crispEdges}"
@@ -30,6 +31,12 @@ static const char STYLE[] =
 static void add_paragraph(const char *tag, Text *words, Text *out) {
     html_element(tag, text_chars(words), out);
     text_free(words);
+}
+
+/* A section is printed on one page where it fits. */
+static void open_section(const char *heading, Text *out) {
+    text_add(out, "<section>\n");
+    html_element("h2", heading, out);
 }
 
 static void write_recommendation(const Report *report, Text *out) {
@@ -126,7 +133,9 @@ static void write_day(const Plan *plan, Text *out) {
         table_text(&ladder, "%s", names[i]);
         table_number(&ladder, sums[i], 2);
     }
+    text_add(out, "<section>\n");
     html_table(ladder, out);
+    text_add(out, "</section>\n");
     text_add(out, "<ul>\n");
     for (int r = 0; r < plan->problem->run_count; r++) {
         if (plan->runs[r].moved || plan->runs[r].skipped) {
@@ -146,12 +155,13 @@ static void write_comparison(const Report *report, Text *out) {
 }
 
 static void write_year(const Year *year, Text *out) {
-    html_element("h2", "A year with the present equipment", out);
+    open_section("A year with the present equipment", out);
     Text words = {0};
     year_summary(year, &words);
     add_paragraph("p", &words, out);
     html_table(year_month_table(year, false), out);
     html_table(year_offer_table(year), out);
+    text_add(out, "</section>\n");
 }
 
 static void write_purchase(const Appraisal *appraisal, Text *out) {
@@ -159,18 +169,18 @@ static void write_purchase(const Appraisal *appraisal, Text *out) {
     for (int year = 0; year <= appraisal->years; year += 5) {
         ticks[year] = label_format("%d", year);
     }
-    html_element("h2", "The recommended purchase", out);
+    open_section("The recommended purchase", out);
     Text words = {0};
     size_describe_value(appraisal, &words);
-    text_add(&words, ".");
     add_paragraph("p", &words, out);
     html_chart(&(BarChart){"Cash flow by year", appraisal->cash, ticks, appraisal->years + 1, BLUE, ORANGE, true}, out);
     html_chart(
         &(BarChart){"Discounted sum so far", appraisal->running, ticks, appraisal->years + 1, BLUE, ORANGE, true}, out);
+    text_add(out, "</section>\n");
 }
 
 static void write_risk(const Risk *risk, Text *out) {
-    html_element("h2", "How sure this is", out);
+    open_section("How sure this is", out);
     Text words = {0};
     risk_summary(risk, &words);
     add_paragraph("p", &words, out);
@@ -179,6 +189,7 @@ static void write_risk(const Risk *risk, Text *out) {
     Label ticks[RISK_BINS] = {number_fixed(savings->low, 0), [RISK_BINS - 1] = number_fixed(savings->high, 0)};
     html_chart(&(BarChart){"Share of the sampled years, by savings", savings->bins, ticks, RISK_BINS, BLUE, BLUE, true},
                out);
+    text_add(out, "</section>\n");
 }
 
 static void add_settings(const Setting *settings, size_t count, const char *suffix, Table *table) {
@@ -191,6 +202,36 @@ static void add_settings(const Setting *settings, size_t count, const char *suff
             table_text(table, "%.*s%s", (int)(cut ? (size_t)(cut - value) : strlen(value)), value, cut ? " …" : "");
         }
     }
+}
+
+static void add_sources(const Section *section, const SectionHead *head, Table *table) {
+    for (const Field *field = section->fields; field < section->fields + section->field_count; field++) {
+        const Series *series = field->type == FIELD_SERIES ? field_value(field, head) : NULL;
+        if (series && series->source) {
+            Text words = {0};
+            source_describe(series->source, &words);
+            table_text(table, "%s.%s", head->name, field->key);
+            table_text(table, "%s", text_chars(&words));
+            table_text(table, "%s", source_is_synthetic(series->source) ? "yes" : "no");
+            text_free(&words);
+        }
+    }
+}
+
+static void write_sources(const Scenario *scenario, Text *out) {
+    Table table = {0};
+    TABLE_ROW(&table, "Series", "Source", "Synthetic");
+    const Section *section = NULL;
+    for (size_t s = 0; (section = section_at(s)); s++) {
+        const SectionHead *head = NULL;
+        for (size_t i = 0; (head = scenario_section(scenario, section, i)) && head->name; i++) {
+            add_sources(section, head, &table);
+        }
+    }
+    table_text(&table, "%s", table.count > table.columns ? "All others" : "All");
+    table_text(&table, "typed in, as below");
+    table_text(&table, "%s", scenario->general.synthetic ? "yes" : "no");
+    html_table(table, out);
 }
 
 static void write_assumptions(const Report *report, Text *out) {
@@ -212,6 +253,7 @@ static void write_assumptions(const Report *report, Text *out) {
         add_paragraph("li", &words, out);
     }
     text_add(out, "</ul>\n");
+    write_sources(report->scenario, out);
     const DocumentSource *source = report->request->source;
     Table table = {0};
     table_row(&table, (const char *const[]){"Input", "Value", NULL});
@@ -235,6 +277,9 @@ void report_write(const Report *report, Text *out) {
     text_add(out, "</header>\n");
     if (report->plan->problem->synthetic) {
         html_element("aside", "Some of the data is synthetic: made up, not measured at this home.", out);
+    }
+    if (report->year && year_seasonless_generator(report->scenario)) {
+        html_element("aside", "The yearly figures repeat one day's yield, so they know nothing of seasons.", out);
     }
     if (report->plan->has_schedule) {
         write_day(report->plan, out);

@@ -63,10 +63,10 @@ void size_summary(const Sizing *sizing, Text *out) {
         size_describe_value(&sizing->appraisal, out);
     }
     if (sizing->has_unshifted) {
-        text_add(out, " Without shifting any load the best would be ");
+        text_add(out, " If no load ever moved, the best would be ");
         design_describe(sizing->unshifted, out);
         if (!design_is_empty(sizing->unshifted)) {
-            text_format(out, ", worth %s", number_fixed(sizing->unshifted_npv, 0).text);
+            text_format(out, ", worth %s to such a home", number_fixed(sizing->unshifted_npv, 0).text);
         }
         text_add(out, ".");
     }

@@ -35,6 +35,25 @@ Horizon year_horizon(const Scenario *scenario) {
                         general->step_minutes);
 }
 
+const Generator *year_seasonless_generator(const Scenario *scenario) {
+    const Generator *const generators[] = {&scenario->pv, &scenario->wind};
+    for (size_t i = 0; i < COUNT_OF(generators); i++) {
+        const Generator *generator = generators[i];
+        if (generator->head.name && generator->enabled && generator->yield.form == SERIES_VALUES) {
+            return generator;
+        }
+    }
+    return NULL;
+}
+
+void year_check_seasons(const Scenario *scenario, Diagnostics *diags) {
+    const Generator *generator = year_seasonless_generator(scenario);
+    if (generator) {
+        diag_warn(diags, generator->yield.origin,
+                  "one day's yield repeats all year; for seasons, give a weather file or synthetic");
+    }
+}
+
 size_t offer_changes(const Scenario *scenario, const Offer *offer, Setting changes[8]) {
     size_t count = 0;
     for (const Field *field = OFFER + 1; field < OFFER + COUNT_OF(OFFER); field++) {

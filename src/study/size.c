@@ -131,6 +131,18 @@ static bool find_best(Valuer *valuer, const Terms *terms, const SizeRequest *req
     return true;
 }
 
+/* Even steps, of which the nearest gives way to the best size, so that the best design is itself on the map. */
+static double map_step(const Terms *terms, const Sizing *sizing, Gear gear, int step, int side) {
+    double best = sizing->design.size[gear];
+    int nearest = 1;
+    for (int i = 2; i < side; i++) {
+        nearest = fabs(size_step(terms, gear, i, side) - best) < fabs(size_step(terms, gear, nearest, side) - best)
+                      ? i
+                      : nearest;
+    }
+    return best > 0 && step == nearest ? best : size_step(terms, gear, step, side);
+}
+
 static void fill_map(Valuer *valuer, const Terms *terms, int side, const Progress *progress, const Sizing *sizing,
                      SizeMap *map) {
     map->across = terms_sizes(terms, GEAR_PV) || !terms_sizes(terms, GEAR_WIND) ? GEAR_PV : GEAR_WIND;
@@ -140,8 +152,8 @@ static void fill_map(Valuer *valuer, const Terms *terms, int side, const Progres
     Design aged[COUNT_OF(map->designs)];
     for (size_t i = 0; i < count; i++) {
         map->designs[i] = sizing->design;
-        map->designs[i].size[map->across] = size_step(terms, map->across, (int)i % map->columns, side);
-        map->designs[i].size[GEAR_BATTERY] = size_step(terms, GEAR_BATTERY, (int)i / map->columns, side);
+        map->designs[i].size[map->across] = map_step(terms, sizing, map->across, (int)i % map->columns, side);
+        map->designs[i].size[GEAR_BATTERY] = map_step(terms, sizing, GEAR_BATTERY, (int)i / map->columns, side);
         aged[i] = finance_aged(terms, map->designs[i]);
     }
     size_values(valuer, terms, map->designs, count, map->npv, progress);
@@ -150,6 +162,11 @@ static void fill_map(Valuer *valuer, const Terms *terms, int side, const Progres
         map->savings[i] = design_is_empty(aged[i])    ? 0
                           : isfinite(map->savings[i]) ? valuer->bill_without - map->savings[i]
                                                       : NAN;
+        if (map->designs[i].size[map->across] == sizing->design.size[map->across] &&
+            map->designs[i].size[GEAR_BATTERY] == sizing->design.size[GEAR_BATTERY]) {
+            map->savings[i] = sizing->bill_without - sizing->bill_with;
+            map->npv[i] = sizing->appraisal.npv;
+        }
     }
 }
 
@@ -208,6 +225,7 @@ bool size_study(const Scenario *scenario, const SizeRequest *request, Sizing *si
     if (request->memory) {
         swap_memory(request->memory, home, valuers);
     }
+    year_check_seasons(scenario, diags);
     bool known = valuers[1];
     valuers[1] = known ? valuers[1] : valuer_new(scenario, true, diags);
     bool found = valuers[1] && find_best(valuers[1], &terms, request, sizing);

@@ -37,6 +37,7 @@ static void follow_rules(Year *year, const Rules *rules, const Progress *progres
 }
 
 static Year *plan_year(const Scenario *scenario, Controller controller, const Progress *progress, Diagnostics *diags) {
+    year_check_seasons(scenario, diags);
     Horizon horizon = year_horizon(scenario);
     Problem *problem = problem_build(scenario, &horizon, diags);
     if (!problem) {

@@ -111,6 +111,10 @@ static bool edits_home(App *app) {
     return !app->form || !app->form->answers;
 }
 
+static bool plans_a_day(App *app) {
+    return edits_home(app) && !document_has_section(app->document, "street");
+}
+
 static void help(App *app, int direction) {
     (void)direction;
     show_help(app);
@@ -124,11 +128,11 @@ static void ask_terminal(App *app, int direction) {
 static const Action ACTIONS[] = {
     {NULL, "!", "warnings", "Show the scenario's errors and warnings", show_warnings, has_warnings},
     {NULL, "a", "add", "Add an appliance or equipment", add, edits_home},
-    {"[", "]", "δ", "Lower or raise the inconvenience weight δ", step_delta, edits_home},
+    {"[", "]", "δ", "Lower or raise the inconvenience weight δ", step_delta, plans_a_day},
     {NULL, "u", "undo", "Undo", undo, edits_home},
     {NULL, "s ctrl-s", "save", "Save", save, edits_home},
-    {NULL, "w", "without", "Try the home without its battery, PV or shifting", compare_without, edits_home},
-    {NULL, "p", "pin", "Pin the home as it is, to compare it later", compare_pin, edits_home},
+    {NULL, "w", "without", "Try the home without its battery, PV or shifting", compare_without, plans_a_day},
+    {NULL, "p", "pin", "Pin the home as it is, to compare it later", compare_pin, plans_a_day},
     {NULL, "n", "new home", "Build a new home from a few questions", leave, NULL},
     {"{", "}", "date", "Plan the day before or after", step_date, edits_home},
     {NULL, "U ctrl-r", NULL, "Redo", redo, edits_home},
@@ -136,7 +140,7 @@ static const Action ACTIONS[] = {
     {NULL, "S", NULL, "Save under another name", save, edits_home},
     {NULL, "o", "open", "Open a scenario or an example", leave, NULL},
     {NULL, "x", "CSV", "Export this screen's table as CSV", export_table, edits_home},
-    {NULL, "R", "report", "Write the client's report as HTML, or stop making it", report_toggle, edits_home},
+    {NULL, "R", "report", "Write the client's report as HTML, or stop making it", report_toggle, plans_a_day},
     {NULL, "t", "theme", "Choose a theme", choose_theme, NULL},
     {NULL, "M", NULL, "Switch the mouse off or on", toggle_mouse, NULL},
     {NULL, "ctrl-z", NULL, "Suspend", ask_terminal, NULL},

@@ -75,18 +75,26 @@ static void draw_axis(App *app, const Problem *problem, const Ruler *ruler, Rect
     pen_write(&pen, ROLE_CURSOR, "%s%s%s", flipped ? "" : "▼", clock.text, flipped ? "▼" : "");
 }
 
+static int wanted_lines(const Problem *problem, TrackKind kind) {
+    bool flat = kind == TRACK_EXPORT_PRICE;
+    for (int t = 1; flat && t < problem->slots; t++) {
+        flat = problem->sell[t] == problem->sell[0];
+    }
+    return flat ? 1 : TRACK_STYLES[kind].wanted_lines;
+}
+
 /* Every row gets a line. Spare lines go round the charts in proportion to what each wants. */
-static void share_lines(const Day *day, int room, int *lines) {
+static void share_lines(const Day *day, const Problem *problem, int room, int *lines) {
     int wanted = 0;
     for (int i = 0; i < day->track_count; i++) {
         lines[i] = 1;
-        wanted += TRACK_STYLES[day->tracks[i].kind].wanted_lines - 1;
+        wanted += wanted_lines(problem, day->tracks[i].kind) - 1;
     }
     for (int spare = int_min(room - day->track_count, wanted * 3); spare > 0; spare--) {
         int neediest = 0;
         double most = 0;
         for (int i = 0; i < day->track_count; i++) {
-            int wants = TRACK_STYLES[day->tracks[i].kind].wanted_lines;
+            int wants = wanted_lines(problem, day->tracks[i].kind);
             double need = wants > 1 ? (double)wants / (lines[i] + 1) : 0;
             neediest = need > most ? i : neediest;
             most = number_max(most, need);
@@ -127,7 +135,7 @@ static void draw_tracks(App *app, const Plan *plan, Rect rect) {
     Day *day = day_state(app);
     int lines[COUNT_OF(day->tracks)] = {0};
     int gaps = rect.h >= 2 * day->track_count + 8 ? day->track_count - plan->problem->device_count : 0;
-    share_lines(day, rect.h - gaps, lines);
+    share_lines(day, plan->problem, rect.h - gaps, lines);
     day->scroll = scroll_to(day->scroll, day->selected, day->track_count, rect.h);
     Rect whole = rect;
     for (int i = 0; i < day->track_count; i++) {

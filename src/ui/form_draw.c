@@ -51,7 +51,8 @@ static void draw_value(App *app, const Form *form, FormRow row, Pen *pen) {
     pen_write(pen, role, "%s", shown ? shown : row.run != NO_INDEX ? "add a run" : "–");
     Label unit = unit_of(app, form, row.field);
     if (shown && pen->end - pen->x > columns_of(unit.text) && strchr("0123456789", shown[strlen(shown) - 1])) {
-        pen_write(pen, ROLE_DIM, " %s", unit.text);
+        bool singular = strcmp(shown, "1") == 0 && (strcmp(unit.text, "days") == 0 || strcmp(unit.text, "years") == 0);
+        pen_write(pen, ROLE_DIM, " %.*s", (int)strlen(unit.text) - singular, unit.text);
     }
     arena_free(&arena);
 }

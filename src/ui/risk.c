@@ -75,10 +75,10 @@ static const Action ACTIONS[] = {
 
 /* The middle eight tenths stand out from the tails. */
 static void draw_histogram(App *app, const Spread *spread, RiskMeasure measure, Rect rect) {
-    rect = rect_inset(canvas_rule(&app->canvas, rect, risk_measure_title(measure)), 1);
+    rect = rect_inset(
+        canvas_rule(&app->canvas, rect, label_format("%s (%% of years)", risk_measure_title(measure)).text), 1);
     if (!isfinite(spread->low)) {
-        canvas_wrap(&app->canvas, rect, ROLE_DIM,
-                    isnan(spread->low) ? "Needs the equipment's costs." : "It never pays back.");
+        canvas_wrap(&app->canvas, rect, ROLE_DIM, "It never pays back.");
         return;
     }
     double percents[RISK_BINS];
@@ -110,7 +110,8 @@ static void draw(App *app, Rect rect) {
     Table table = risk_table(risk, false);
     chart_table(&app->canvas, rect_top(&rect, RISK_MEASURES + 1 + (rect.h > 20)), &table, NO_INDEX);
     table_free(&table);
-    for (int rows = rect.h >= 8 ? 2 : rect.h >= 3, row = 0; row < rows; row++) {
+    bool priced = !isnan(risk->loss_chance);
+    for (int rows = rect.h >= 8 && priced ? 2 : rect.h >= 3, row = 0; row < rows; row++) {
         Rect line = rect_top(&rect, rect.h / (rows - row));
         RiskMeasure first = row ? MEASURE_PAYBACK : MEASURE_BILL;
         draw_histogram(app, &risk->spreads[first], first, rect_left(&line, line.w / 2));

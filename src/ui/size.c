@@ -341,8 +341,20 @@ static Table table(App *app) {
     return result->sizing.map.columns ? size_map_table(&result->sizing.map) : size_table(&result->sizing);
 }
 
+static bool nothing_is_for_sale(const App *app) {
+    Terms terms = app->scenario ? terms_of(app->scenario) : (Terms){0};
+    return app->scenario && !terms_sizes(&terms, GEAR_PV) && !terms_sizes(&terms, GEAR_WIND) &&
+           !terms_sizes(&terms, GEAR_BATTERY);
+}
+
 static void draw(App *app, Rect rect) {
     const Result *result = state(app)->study.result;
+    if (nothing_is_for_sale(app)) {
+        canvas_wrap(&app->canvas, rect_inset(rect, 1), ROLE_TEXT,
+                    "\nThis screen finds the PV and battery that pay best. Tell it what you could buy: "
+                    "press P for PV or B for a battery, and fill in its cost and the largest size to consider.");
+        return;
+    }
     study_draw_status(app, &state(app)->study, &rect);
     state(app)->map = (Rect){0};
     if (result && result->view == VIEW_BEST) {

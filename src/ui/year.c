@@ -132,16 +132,18 @@ static double cell_mean(const double *hours, int days, Rect map, int x, int y) {
 
 static void draw_months_axis(App *app, const Year *year, Rect axis) {
     const Horizon *horizon = &year->problem->horizon;
+    int cursor = axis.x + state(app)->day * axis.w / horizon->days;
     for (int m = 0, free_from = 0; m < year->month_count; m++) {
         Pen pen = pen_at(&app->canvas, axis, 0);
         pen.x += (year->months[m].first - horizon->date) * axis.w / horizon->days;
-        if (pen.x >= free_from && pen.x + 3 <= pen.end) {
+        pen.x += pen.x == cursor;
+        if ((cursor < pen.x || cursor >= pen.x + 3) && pen.x >= free_from && pen.x + 3 <= pen.end) {
             pen_write(&pen, ROLE_DIM, "%.3s",
                       &"JanFebMarAprMayJunJulAugSepOctNovDec"[3 * (date_to_civil(year->months[m].first).month - 1)]);
             free_from = pen.x + 1;
         }
     }
-    canvas_put(&app->canvas, axis.x + state(app)->day * axis.w / horizon->days, axis.y, L'▼', ROLE_CURSOR);
+    canvas_put(&app->canvas, cursor, axis.y, L'▼', ROLE_CURSOR);
 }
 
 static void draw_map(App *app, const Charted *charted, Rect rect) {
@@ -152,10 +154,7 @@ static void draw_map(App *app, const Charted *charted, Rect rect) {
     rect = rect_inset(canvas_rule(&app->canvas, rect, VIEW_TITLES[view->view]), 1);
     Rect clock = rect_left(&rect, 3);
     Rect axis = rect_top(&rect, 1);
-    int lines = 24;
-    while (lines > 1 && (lines > rect.h || 24 % lines != 0)) {
-        lines--;
-    }
+    int lines = int_clamp(rect.h, 1, 24);
     view->map = rect_top(&rect, lines);
     if (view->map.w <= 0 || view->map.h <= 0) {
         return;
@@ -211,7 +210,8 @@ static void draw_bills(App *app, const Year *year, Rect rect) {
                  .role = ROLE_LOAD,
                  .below = ROLE_EXPORT};
     chart_series(&app->canvas, rect_inset(canvas_rule(&app->canvas, rect, "Monthly bills"), 1), bars, year->month_count,
-                 date_label(year->months[0].first).text, date_label(year->months[year->month_count - 1].first).text);
+                 label_format("%.7s", date_label(year->months[0].first).text).text,
+                 label_format("%.7s", date_label(year->months[year->month_count - 1].first).text).text);
     free(bills);
 }
 
@@ -233,7 +233,7 @@ static void draw(App *app, Rect rect) {
     view->day = int_min(view->day, year->problem->horizon.days - 1);
     bool both = rect.h >= 30;
     if (both || !view->shows_months) {
-        draw_map(app, charted, rect_top(&rect, !both ? rect.h : rect.h >= 42 ? 27 : 15));
+        draw_map(app, charted, rect_top(&rect, !both ? rect.h : rect.h >= 42 ? 26 : rect.h - 16));
     }
     if (rect.w >= 120 && rect.h > 5) {
         draw_bills(app, year, rect_right(&rect, rect.w - 74));

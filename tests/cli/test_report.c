@@ -15,6 +15,7 @@ TEST(has_every_part_and_needs_nothing_else) {
                                         "A year costs",
                                         "Cash flow",
                                         "P10",
+                                        "load.power_kw</td><td>synthetic",
                                         "battery.cost_per_kwh",
                                         "</html>"};
     const char *at = report.out.chars;

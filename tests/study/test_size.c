@@ -3,6 +3,7 @@
 #include "offpeak/study/year.h"
 #include "support/check.h"
 #include "support/homes.h"
+#include "support/program.h"
 
 /* 1 kW all year at 0.25, and PV that gives its full power for 4 hours a day: the first kW saves 365 a year. */
 #define PLAIN HOURLY "[grid]\nimport_price = 0.25\n[load]\npower_kw = 1\n[finance]\nyears = 10\ndiscount_rate = 0\n"
@@ -14,7 +15,7 @@ static Sizing size_text(const char *text) {
     Scenario *scenario = scenario_load(document, NULL, NULL, &diags);
     assert_non_null(scenario);
     Sizing sizing;
-    assert_true(size_study(scenario, &(SizeRequest){0}, &sizing, &diags));
+    assert_true(size_study(scenario, &(SizeRequest){.map = true}, &sizing, &diags));
     scenario_free(scenario);
     document_free(document);
     diag_free(&diags);
@@ -80,6 +81,27 @@ TEST(a_year_carries_the_battery_and_its_months_add_up) {
     diag_free(&diags);
 }
 
+TEST(a_yield_of_one_day_is_warned_of_over_a_year) {
+    static const char *const commands[] = {"year", "size", "risk"};
+    const char *home = scratch_file("home.ini", PLAIN "[risk]\nsamples = 10\n[site]\nlatitude = 40\n[pv]\npeak_kw = "
+                                                      "1\nyield = 0 1 0\nmax_kw = 5\ncost_per_kw = 900\n");
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        Outcome repeated = RUN_OFFPEAK(commands[i], home);
+        Outcome seasonal = RUN_OFFPEAK(commands[i], home, "--set", "pv.yield=synthetic");
+        assert_contains(repeated.err.chars, "[pv] yield: one day's yield repeats all year");
+        assert_int_equal(seasonal.status, 0);
+        assert_int_equal(seasonal.err.length, 0);
+        outcome_free(&repeated);
+        outcome_free(&seasonal);
+    }
+}
+
+TEST(the_best_design_is_on_its_map) {
+    Sizing sizing = size_text(PLAIN SUN "cost_per_kw = 3000 from 0, 1000 from 2.1\n");
+    assert_near(sizing.map.designs[4].size[GEAR_PV], 2.1, 1e-6);
+    assert_near(sizing.map.npv[4], 3650 - 2100, 0.01);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(buys_the_pv_that_covers_the_load_and_proves_it),
@@ -87,6 +109,8 @@ int main(void) {
         cmocka_unit_test(keeps_to_modules_catalogues_steps_and_the_budget),
         cmocka_unit_test(the_sizing_study_s_present_cost_follows_from_its_conventions),
         cmocka_unit_test(a_year_carries_the_battery_and_its_months_add_up),
+        cmocka_unit_test(a_yield_of_one_day_is_warned_of_over_a_year),
+        cmocka_unit_test(the_best_design_is_on_its_map),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -140,6 +140,14 @@ TEST(the_manual_has_every_action_and_role) {
     text_free(&page);
 }
 
+TEST(the_size_screen_asks_what_could_be_bought) {
+    App *app = drive_open("bare.ini", "[grid]\nimport_price = 0.2\n");
+    drive_press(app, "5");
+    assert_contains(drive_look(app, 160, 48), "press P for PV");
+    assert_int_equal(tiles_in(app, ROLE_BAD), 0);
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_screen_shows_its_result_and_its_hints_at_three_sizes),
@@ -151,6 +159,7 @@ int main(void) {
         cmocka_unit_test(outside_utf8_every_glyph_is_ascii),
         cmocka_unit_test(every_bundled_theme_loads),
         cmocka_unit_test(the_manual_has_every_action_and_role),
+        cmocka_unit_test(the_size_screen_asks_what_could_be_bought),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

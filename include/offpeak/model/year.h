@@ -30,6 +30,10 @@ extern const Section section_offer;
 
 /* From the scenario's date to the same date `span_years` later. */
 Horizon year_horizon(const Scenario *scenario);
+/* The PV or wind whose yield is one day's values, which a year repeats; NULL for none. */
+const Generator *year_seasonless_generator(const Scenario *scenario);
+/* Warns of that. */
+void year_check_seasons(const Scenario *scenario, Diagnostics *diags);
 /* The changes that put the home on an offer; returns how many. They borrow from the scenario. */
 size_t offer_changes(const Scenario *scenario, const Offer *offer, Setting changes[8]);
 
