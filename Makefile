@@ -11,7 +11,9 @@ endif
 LIBRARIES := ncursesw/curses.h:libncurses-dev glpk.h:libglpk-dev iniparser/iniparser.h:libiniparser-dev \
 	jansson.h:libjansson-dev csv.h:libcsv-dev expat.h:libexpat1-dev
 TEST_LIBRARIES := cmocka.h:libcmocka-dev
-PACKAGES := build-essential tzdata ncurses-base $(foreach l,$(LIBRARIES) $(TEST_LIBRARIES),$(word 2,$(subst :, ,$l)))
+TEST_TOOLS := $(if $(filter test,$(MAKECMDGOALS)),git parallel zsh)
+PACKAGES := build-essential tzdata ncurses-base $(TEST_TOOLS) \
+	$(foreach l,$(LIBRARIES) $(TEST_LIBRARIES),$(word 2,$(subst :, ,$l)))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual \
 	-Wwrite-strings -Wformat=2 -Wvla -Wundef
@@ -85,15 +87,16 @@ run: $(BUILD)/offpeak
 
 # Tests run from the top folder and find the program in $OFFPEAK. ONLY=text picks those with that text in their path.
 pick = $(if $(ONLY),$(foreach t,$1,$(if $(findstring $(ONLY),$t),$t)),$1)
-TEST_RUNS := $(addsuffix .run,$(call pick,$(TESTS)))
+TEST_RUNS := $(addsuffix .run,$(filter-out $(BUILD)/tests/$(SKIP)/%,$(call pick,$(TESTS))))
 .PHONY: $(TEST_RUNS)
 test: $(TEST_RUNS)
 $(TEST_RUNS): %.run: % $(BUILD)/offpeak
 	@OFFPEAK=$(BUILD)/offpeak $< >$<.log 2>&1 || { cat $<.log; exit 1; }
 	@echo "$$(grep -a PASSED $<.log | tail -n 1) $*"
 
+# tests/release builds packages, runs long examples and caps memory, none of which suits a sanitizer.
 sanitize:
-	@$(MAKE) test BUILD=build/asan CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
+	@$(MAKE) test SKIP=release BUILD=build/asan CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 # Tests with "threads" in their name, under ThreadSanitizer.
 races:

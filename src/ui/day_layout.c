@@ -30,6 +30,8 @@ static Ruler make_ruler(const Day *day, const Problem *problem, Rect rect, int l
     int per_hour = room / hours;
 
     int width = per_hour >= 2 || (per_hour == 1 && room - hours < 16) ? per_hour * hours : room;
+    /* The hour that autumn adds must not cut the notes short. */
+    width = hours == 25 && note == 0 && room - 14 >= 48 ? int_min(width, room - 14) : width;
     ruler.plot = (Rect){rect.x + label_width, rect.y, int_max(1, width), rect.h};
     return ruler;
 }

@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "offpeak/base/memory.h"
+
 #include <cmocka.h>
 #include <math.h>
 #include <string.h>

@@ -81,6 +81,15 @@ Outcome program_run(const char *const words[], const char *input) {
     return outcome;
 }
 
+Outcome script_run(const char *script) {
+    static const char PRELUDE[] =
+        "top=$PWD; PATH=$2/bin:$(dirname \"$(realpath \"$1\")\"):$PATH; cd \"$2\"; export HOME=$PWD; "
+        "unset MAKEFLAGS MAKELEVEL BUILD ONLY; ln -sfn \"$top/data\" data; eval \"$3\"";
+    return program_run((const char *const[]){"bash", "-eo", "pipefail", "-c", PRELUDE, "script", program_path(),
+                                             scratch_path("."), script, NULL},
+                       NULL);
+}
+
 void outcome_free(Outcome *outcome) {
     text_free(&outcome->out);
     text_free(&outcome->err);

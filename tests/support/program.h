@@ -20,6 +20,9 @@ const char *scratch_file(const char *name, const char *text);
 const char *program_path(void);
 /* Runs words[0] from PATH; `words` ends with NULL. Standard input is the file `input`, or empty for NULL. */
 Outcome program_run(const char *const words[], const char *input);
+/* Runs a bash script that stops at its first failure, in the scratch folder. It finds the program as offpeak on its
+ * PATH, the folder of the source in $top, and the bundled scenarios in data. */
+Outcome script_run(const char *script);
 void outcome_free(Outcome *outcome);
 
 #define RUN_OFFPEAK(...) program_run((const char *const[]){program_path(), __VA_ARGS__, NULL}, NULL)

@@ -148,6 +148,16 @@ TEST(the_size_screen_asks_what_could_be_bought) {
     app_free(app);
 }
 
+TEST(a_day_of_25_hours_keeps_its_notes_at_80_columns) {
+    App *app =
+        drive_open("autumn.ini",
+                   "[scenario]\ntimezone = Europe/Madrid\ndate = 2025-10-26\n"
+                   "[grid]\nimport_price = 0.01 from 05:00, 0.3 from 06:00\n"
+                   "[appliance.dryer]\nname = Washing machine\npower_kw = 2\nruns = 08:00 for 60 within 03:00-10:00\n");
+    assert_contains(drive_look(app, 80, 24), "08:00 → 05:00");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_screen_shows_its_result_and_its_hints_at_three_sizes),
@@ -160,6 +170,7 @@ int main(void) {
         cmocka_unit_test(every_bundled_theme_loads),
         cmocka_unit_test(the_manual_has_every_action_and_role),
         cmocka_unit_test(the_size_screen_asks_what_could_be_bought),
+        cmocka_unit_test(a_day_of_25_hours_keeps_its_notes_at_80_columns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
