@@ -3,6 +3,7 @@
 #include "offpeak/base/memory.h"
 
 #include <locale.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -114,8 +115,16 @@ char *text_trim(char *text) {
     return text;
 }
 
+/* Made once, and never changed. */
+static locale_t utf8;
+
+static void make_utf8(void) {
+    utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+}
+
 size_t text_width(const char *text) {
-    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_utf8);
     locale_t previous = uselocale(utf8);
     size_t width = 0;
     for (size_t left = strlen(text); left > 0;) {
@@ -128,9 +137,7 @@ size_t text_width(const char *text) {
         left -= length;
     }
     uselocale(previous);
-    if (utf8) {
-        freelocale(utf8);
-    }
+
     return width;
 }
 
@@ -174,4 +181,13 @@ void text_add_wrapped(Text *text, const char *paragraph) {
         }
     }
     text_add(text, "\n");
+}
+
+/* FNV-1a. */
+uint64_t text_hash(const char *bytes, size_t length) {
+    uint64_t hash = 14695981039346656037U;
+    for (size_t i = 0; i < length; i++) {
+        hash = (hash ^ (unsigned char)bytes[i]) * 1099511628211U;
+    }
+    return hash;
 }

@@ -25,7 +25,8 @@ struct Zone {
     struct Zone *next;
 };
 
-/* The C library knows one zone at a time, through TZ. Each is read once under this lock and kept as a table. */
+/* The C library knows one zone at a time, through TZ. Each is read once under this lock and kept as a table. TZ stays
+ * set after the first, so that later loads, on any thread, swap one entry of the environment and never move it. */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static Zone *known;
 
@@ -109,16 +110,11 @@ static char *system_name(void) {
 static Zone *load(char *name) {
     Zone *zone = NEW(Zone, 1);
     *zone = (Zone){.name = name, .next = known};
-    const char *set = getenv("TZ");
-    char *previous = set ? memory_text(set) : NULL;
+    char *previous = system_name();
     setenv("TZ", name, 1);
     tzset();
     tabulate(zone);
-    if (previous) {
-        setenv("TZ", previous, 1);
-    } else {
-        unsetenv("TZ");
-    }
+    setenv("TZ", previous, 1);
     tzset();
     free(previous);
     known = zone;

@@ -54,10 +54,13 @@ static ExitStatus run(const Arguments *arguments) {
     if (!arguments_number(arguments, "time-limit", 0, 86400, &options.time_limit_s)) {
         return EXIT_USAGE;
     }
+    const char *model_path = arguments_value(arguments, "export-lp");
+    if (model_path && file_is_same(model_path, arguments->file)) {
+        return command_misused(arguments->command, "%s is the scenario; give the model another name", model_path);
+    }
     Diagnostics diags = {0};
     Scenario *scenario = scenario_read(arguments->file, &arguments->overrides, NULL, &diags);
     Problem *problem = scenario ? problem_of(scenario, &diags) : NULL;
-    const char *model_path = arguments_value(arguments, "export-lp");
     bool ready = problem && (!model_path || export_model(problem, model_path, &diags));
     command_report(&diags);
     Plan *plan = ready ? solve_plan(problem, &options) : NULL;

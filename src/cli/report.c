@@ -28,6 +28,12 @@ static ExitStatus run(const Arguments *arguments) {
             others[count++].title = arguments->given[i].value;
         }
     }
+    const char *path = arguments_value(arguments, "output");
+    for (size_t i = 0; path && i <= count; i++) {
+        if (file_is_same(path, i < count ? others[i].title : arguments->file)) {
+            return command_misused(arguments->command, "%s is a scenario; give the report another name", path);
+        }
+    }
     Input input = input_open(arguments);
     Document *documents[MOST_COMPARED];
     for (size_t i = 0; i < count; i++) {
@@ -39,7 +45,6 @@ static ExitStatus run(const Arguments *arguments) {
     bool done =
         input.diags.errors == 0 &&
         report_make(&(ReportRequest){&input.source, others, count, &command_progress}, &page, &status, &input.diags);
-    const char *path = arguments_value(arguments, "output");
     if (done && path) {
         done = file_write(path, page.chars, page.length, &input.diags);
         text_clear(&page);

@@ -72,7 +72,7 @@ static bool read_bytes(DataCache *cache, const char *path, Origin origin, Text *
 }
 
 const Imported *data_cache_read(DataCache *cache, const char *path, const ImportRequest *request, Origin origin,
-                                Diagnostics *diags) {
+                                uint64_t *hash, Diagnostics *diags) {
     Text key = {0};
     Text bytes = {0};
     write_key(path, request, &key);
@@ -94,6 +94,7 @@ const Imported *data_cache_read(DataCache *cache, const char *path, const Import
         diag_append(diags, &cache->entries[index].said);
     }
     pthread_mutex_unlock(&cache->lock);
+    *hash = *hash * 31 + text_hash(key.chars, key.length);
     text_free(&bytes);
     text_free(&key);
     return imported;

@@ -62,15 +62,34 @@ static void add_lines(Document *document, const char *section, const char *key, 
     text_free(&lines);
 }
 
+/* The new value takes one line, so the comments between the old one's lines move above its key. */
+static void lift_comments(const Document *document, const Span *span, Text *out) {
+    const char *text = document->text.chars;
+    for (size_t at = span->value_start;;) {
+        at += document_value_length(text + at);
+        if (at >= span->value_end) {
+            return;
+        }
+        at += strspn(text + at, " \t");
+        size_t comment = strcspn(text + at, "\r\n");
+        size_t ending = strspn(text + at + comment, "\r\n");
+        text_add_slice(out, text + at, comment ? comment + ending : 0);
+        at += comment + ending;
+        at += strspn(text + at, " \t");
+    }
+}
+
 void document_set(Document *document, const char *section, const char *key, const char *value) {
     const Span *span = find(document, section, key, false);
     if (!span) {
         add_lines(document, section, key, value);
     } else if (key) {
         Text written = {0};
+        lift_comments(document, span, &written);
+        text_add_slice(&written, document->text.chars + span->line_start, span->value_start - span->line_start);
         write_value(value, &written);
         text_add(&written, strchr(" \t\r\n", document->text.chars[span->value_end]) ? "" : " ");
-        splice(document, span->value_start, span->value_end, text_chars(&written));
+        splice(document, span->line_start, span->value_end, text_chars(&written));
         text_free(&written);
     }
 }

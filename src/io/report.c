@@ -16,8 +16,10 @@ static void study_year(Report *report) {
     for (Gear gear = 0; report->sized && gear < GEAR_COUNT; gear++) {
         *sizes[gear] = terms_sizes(&terms, gear) ? report->sizing.design.size[gear] : *sizes[gear];
     }
-    bool equipped = report->sized ? !design_is_empty(report->sizing.design)
-                                  : home.pv.enabled || home.wind.enabled || home.battery.enabled;
+    bool equipped =
+        report->sized
+            ? !design_is_empty(report->sizing.design)
+            : generator_peak_kw(&home.pv) + generator_peak_kw(&home.wind) + battery_capacity_kwh(&home.battery) > 0;
     report->sampled =
         equipped && risk_study(&home, &(RiskRequest){.progress = progress}, &report->risk, &report->notes);
 }

@@ -148,10 +148,16 @@ static void write_day(const Plan *plan, Text *out) {
 
 static void write_comparison(const Report *report, Text *out) {
     const ReportRequest *request = report->request;
-    Contender all[1 + MOST_COMPARED] = {{"This home", request->source->document, figures_of(report->plan)}};
+    Document *own = document_copy(request->source->document);
+    const Overrides *overrides = request->source->overrides;
+    for (size_t i = 0; overrides && i < overrides->count; i++) {
+        document_set(own, overrides->items[i].section, overrides->items[i].key, overrides->items[i].value);
+    }
+    Contender all[1 + MOST_COMPARED] = {{"This home", own, figures_of(report->plan)}};
     memcpy(all + 1, request->others, request->other_count * sizeof *all);
     html_element("h2", "Alternatives", out);
     html_table(comparison_table(all, 1 + request->other_count), out);
+    document_free(own);
 }
 
 static void write_year(const Year *year, Text *out) {

@@ -170,7 +170,8 @@ static Source *from_file(Want want, const NamedSeries *named) {
                                                        : import_kind(want.quantity);
     ImportRequest request = import_request(named, kind, scenario->general.timezone);
     char *path = file_beside(scenario->file, named->file);
-    const Imported *imported = data_cache_read(want.cache, path, &request, want.origin, want.diags);
+    const Imported *imported =
+        data_cache_read(want.cache, path, &request, want.origin, &scenario->data_hash, want.diags);
     free(path);
     if (!imported) {
         return NULL;
@@ -278,7 +279,7 @@ static void check_typed_price(const Scenario *scenario, const Series *series, Di
 
 static void attach_section(Want want, const Section *section, SectionHead *head) {
     for (const Field *field = section->fields; field < section->fields + section->field_count; field++) {
-        if (field->type == FIELD_SERIES) {
+        if (field->type == FIELD_SERIES && section_is_enabled(section, head)) {
             want.quantity = field->quantity;
             want.outturn = strcmp(field->key, "actual_yield") == 0;
             attach(want, field_place(field, head));

@@ -179,7 +179,7 @@ void size_write_json(const Sizing *sizing, const Diagnostics *warnings, Text *ou
                                   (size_t)(sizing->appraisal.outlay >= 0 ? sizing->appraisal.years + 1 : 0)));
     json_out_set(root, "nearest_miss",
                  sizing->has_miss ? json_out_figures(design_json(sizing->miss, sizing->miss_appraisal.npv),
-                                                     &(JsonFigure){"pays_at_cost_ratio", sizing->miss_appraisal.bcr}, 1)
+                                                     &(JsonFigure){"pays_at_cost_ratio", sizing->paying_cost_ratio}, 1)
                                   : json_null());
     json_out_set(root, "without_shifting",
                  sizing->has_unshifted ? design_json(sizing->unshifted, sizing->unshifted_npv) : json_null());

@@ -65,8 +65,7 @@ Horizon scenario_horizon(const Scenario *scenario) {
 }
 
 static bool uses_synthetic(const Section *section, const SectionHead *head) {
-    const Field *enabled = section_field(section, "enabled");
-    if (enabled && !*(const bool *)field_value(enabled, head)) {
+    if (!section_is_enabled(section, head)) {
         return false;
     }
     for (const Field *field = section->fields; field < section->fields + section->field_count; field++) {

@@ -67,3 +67,8 @@ bool setting_split(char *assignment, Setting *setting) {
     setting->value = text_trim(assignment);
     return true;
 }
+
+bool section_is_enabled(const Section *section, const SectionHead *head) {
+    const Field *enabled = section_field(section, "enabled");
+    return !enabled || *(const bool *)field_value(enabled, head);
+}

@@ -40,11 +40,15 @@ static int by_rank(const void *a, const void *b) {
     return left->rank != right->rank ? (left->rank > right->rank ? -1 : 1) : left->slot - right->slot;
 }
 
-/* The exporting slots of a period, best first: by what netting adds, or else by what they earn. Ends with slot -1. */
-static Export *rank_exports(const Problem *problem, const double *grid_kw, Period period, bool for_netting) {
-    Export *exports = NEW(Export, period.end - period.first + 1);
+/* The exporting slots of a period and its `earlier` part, best first: by what netting adds, or else by what they earn.
+ * Ends with slot -1. */
+static Export *rank_exports(const Problem *problem, const double *grid_kw, Period period, const Period *earlier,
+                            bool for_netting) {
+    int extra = earlier ? earlier->end - earlier->first : 0;
+    Export *exports = NEW(Export, period.end - period.first + extra + 1);
     size_t count = 0;
-    for (int t = period.first; t < period.end; t++) {
+    for (int i = -extra; i < period.end - period.first; i++) {
+        int t = i < 0 && earlier ? earlier->end + i : period.first + i;
         bool nets = costs_nets(problem, t);
         if (grid_kw[t] < 0 && (nets || !for_netting)) {
             exports[count++] = (Export){for_netting ? problem->buy[t] - problem->sell[t]
@@ -61,7 +65,7 @@ static Export *rank_exports(const Problem *problem, const double *grid_kw, Perio
 void costs_cap_exports(const Problem *problem, double *grid_kw) {
     const Charges *charges = &problem->charges;
     for (int d = 0; isfinite(charges->export_kwh_per_day) && d < charges->dates.count; d++) {
-        Export *exports = rank_exports(problem, grid_kw, charges->dates.items[d], false);
+        Export *exports = rank_exports(problem, grid_kw, charges->dates.items[d], NULL, false);
         double left_kw = charges->export_kwh_per_day / problem->hours;
         for (const Export *next = exports; next->slot != NO_INDEX; next++) {
             grid_kw[next->slot] = -number_min(-grid_kw[next->slot], left_kw);
@@ -71,12 +75,13 @@ void costs_cap_exports(const Problem *problem, double *grid_kw) {
     }
 }
 
-/* Tiers less the gain from netting, for one billing period. */
-static double period_charge(const Problem *problem, const double *grid_kw, Period period) {
-    double billed_kwh = period.before + costs_totals(problem, grid_kw, period).import_kwh;
+/* Tiers less the gain from netting, for a billing period and, unless that is NULL, a part of it that lies `earlier`. */
+static double period_charge(const Problem *problem, const double *grid_kw, Period period, const Period *earlier) {
+    double billed_kwh = period.before + costs_totals(problem, grid_kw, period).import_kwh +
+                        (earlier ? costs_totals(problem, grid_kw, *earlier).import_kwh : 0);
     double gain = 0;
     if (problem->charges.net_metering) {
-        Export *exports = rank_exports(problem, grid_kw, period, true);
+        Export *exports = rank_exports(problem, grid_kw, period, earlier, true);
         for (const Export *next = exports; next->slot != NO_INDEX; next++) {
             double netted_kwh = number_min(-grid_kw[next->slot] * problem->hours, billed_kwh);
             gain += netted_kwh * next->rank;
@@ -85,6 +90,10 @@ static double period_charge(const Problem *problem, const double *grid_kw, Perio
         free(exports);
     }
     return costs_tiers(problem->charges.tiers, billed_kwh) - costs_tiers(problem->charges.tiers, period.before) - gain;
+}
+
+static const Period *earlier_part(const PeriodList *list, int index) {
+    return list->loops && index == list->count - 1 ? list->items : NULL;
 }
 
 static bool lies_in(Period period, int first, int end) {
@@ -102,12 +111,16 @@ double costs_bill_between(const Problem *problem, const double *grid_kw, int fir
         bill += (grid_kw[t] > 0 ? problem->buy[t] : problem->sell[t]) * grid_kw[t] * problem->hours;
     }
     for (int i = 0; (charges->net_metering || charges->tiers.count > 0) && i < charges->billing.count; i++) {
-        bill += lies_in(charges->billing.items[i], first, end)
-                    ? period_charge(problem, grid_kw, charges->billing.items[i])
-                    : 0;
+        const Period *earlier = earlier_part(&charges->billing, i);
+        if (lies_in(charges->billing.items[i], first, end)) {
+            bill += period_charge(problem, grid_kw, charges->billing.items[i], earlier) -
+                    (earlier ? period_charge(problem, grid_kw, *earlier, NULL) : 0);
+        }
     }
     for (int i = 0; charges->peak_per_kw > 0 && i < charges->months.count; i++) {
         Period month = charges->months.items[i];
+        const Period *earlier = earlier_part(&charges->months, i);
+        month.before = earlier ? costs_totals(problem, grid_kw, *earlier).peak_kw : month.before;
         bill += lies_in(month, first, end)
                     ? charges->peak_per_kw * number_max(0, costs_totals(problem, grid_kw, month).peak_kw - month.before)
                     : 0;

@@ -166,11 +166,13 @@ void milp_add_runs(Milp *milp) {
     }
     for (SlotColumns *slot = milp->slots; slot < milp->slots + problem->slots; slot++) {
         slot->most_kw = slot->held_kw;
-        /* The draws of one appliance stand together, and one of them at most is on. */
+        /* The draws of one appliance stand together, and one of them at most is on, unless they are pinned. */
         double highest = 0;
         for (int d = slot->first_draw; d != NO_INDEX; d = milp->draws[d].next) {
             const Draw *draw = &milp->draws[d];
-            highest = number_max(highest, draw->column == LP_NONE ? 0 : draw->power_kw);
+            double power_kw = draw->column == LP_NONE ? 0 : draw->power_kw;
+            slot->most_kw += problem->runs[draw->run].pinned ? power_kw : 0;
+            highest = number_max(highest, problem->runs[draw->run].pinned ? 0 : power_kw);
             if (draw->next == NO_INDEX ||
                 problem->runs[milp->draws[draw->next].run].device != problem->runs[draw->run].device) {
                 slot->most_kw += highest;

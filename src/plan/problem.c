@@ -116,3 +116,20 @@ void problem_level_store(Problem *problem, Store *store) {
     }
     store->baseline_kw = problem_filled(problem, store->count, 0);
 }
+
+double *problem_scaled(Problem *problem, const double *values, double factor) {
+    double *scaled = ARENA_NEW(&problem->arena, double, problem->slots);
+    for (int t = 0; t < problem->slots; t++) {
+        scaled[t] = values[t] * factor;
+    }
+    return scaled;
+}
+
+void problem_size_battery(Problem *problem, Store *battery, double capacity_kwh) {
+    battery->capacity = capacity_kwh;
+    battery->initial *= capacity_kwh;
+    battery->final_low *= capacity_kwh;
+    battery->low = problem_scaled(problem, battery->low, capacity_kwh);
+    battery->high = problem_scaled(problem, battery->high, capacity_kwh);
+    battery->drift = battery->keep < 1 ? problem_scaled(problem, battery->drift, capacity_kwh) : battery->drift;
+}

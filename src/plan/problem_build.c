@@ -75,7 +75,7 @@ static void assemble_generation(Assembly *assembly) {
     problem->inverter_kw = isnan(pv->inverter_kw) ? INFINITY : pv->inverter_kw;
 }
 
-static PeriodList periods(Problem *problem, BillingPeriod length, double before) {
+PeriodList problem_periods(Problem *problem, BillingPeriod length, double before) {
     const Horizon *horizon = &problem->horizon;
     Period *items = ARENA_NEW(&problem->arena, Period, horizon->days + 1);
     int count = 0;
@@ -88,7 +88,9 @@ static PeriodList periods(Problem *problem, BillingPeriod length, double before)
             first = end;
         }
     }
-    return (PeriodList){items, count};
+    bool split = length == BILLING_MONTH && count > 12 &&
+                 date_to_civil(horizon->date).month == date_to_civil(horizon->date + horizon->days - 1).month;
+    return (PeriodList){items, count, split && before == 0};
 }
 
 static void assemble_charges(Assembly *assembly) {
@@ -104,11 +106,11 @@ static void assemble_charges(Assembly *assembly) {
         .standing = tariff->standing_charge_per_day * problem->horizon.days * taxed,
         .tiers = {tiers, tariff->tiers.count},
         .net_metering = tariff->net_metering,
-        .billing = periods(problem, tariff->billing_period, tariff->billed_so_far_kwh),
+        .billing = problem_periods(problem, tariff->billing_period, tariff->billed_so_far_kwh),
         .peak_per_kw = tariff->peak_charge_per_kw * taxed,
-        .months = periods(problem, BILLING_MONTH, tariff->peak_so_far_kw),
+        .months = problem_periods(problem, BILLING_MONTH, tariff->peak_so_far_kw),
         .export_kwh_per_day = isnan(daily_export) ? INFINITY : daily_export,
-        .dates = periods(problem, BILLING_DAY, 0),
+        .dates = problem_periods(problem, BILLING_DAY, 0),
     };
 }
 

@@ -25,10 +25,6 @@ static double normal_within(Random *random, double mean, double spread, double l
     return number_clamp(mean, low, high);
 }
 
-static double usual_minute(int given, int otherwise) {
-    return given == CLOCK_NONE ? otherwise : given;
-}
-
 Trip sampler_trip(const Scenario *scenario, bool weekend, Random *random) {
     const RiskSettings *risk = &scenario->risk;
     const Car *car = &scenario->car;
@@ -37,10 +33,8 @@ Trip sampler_trip(const Scenario *scenario, bool weekend, Random *random) {
     double log_mean = isnan(risk->trip_log_mean) ? log(usual_trip) - risk->trip_log_spread * risk->trip_log_spread / 2
                                                  : risk->trip_log_mean;
     Trip trip;
-    trip.departs =
-        normal_within(random, usual_minute(car->depart, 7 * 60), spread, risk->depart_earliest, risk->depart_latest);
-    trip.arrives =
-        normal_within(random, usual_minute(car->arrive, 18 * 60), spread, risk->arrive_earliest, risk->arrive_latest);
+    trip.departs = normal_within(random, car->depart, spread, risk->depart_earliest, risk->depart_latest);
+    trip.arrives = normal_within(random, car->arrive, spread, risk->arrive_earliest, risk->arrive_latest);
     trip.wanted =
         number_clamp(car->soc_depart + risk->wanted_spread * random_normal(random), car->soc_min, car->soc_max);
     trip.used = exp(log_mean + risk->trip_log_spread * random_normal(random)) / 100;
@@ -52,20 +46,8 @@ Trip sampler_trip(const Scenario *scenario, bool weekend, Random *random) {
     return trip;
 }
 
-static PeriodList regular_periods(Problem *frame, int per_day, bool monthly, double before) {
-    Period *items = ARENA_NEW(&frame->arena, Period, SAMPLE_DAYS);
-    int count = 0;
-    for (int day = 0; day < SAMPLE_DAYS; day++) {
-        if (day == 0 || !monthly || date_to_civil(frame->horizon.date + day).day == 1) {
-            items[count++] = (Period){day * per_day, 0, day == 0 ? before : 0};
-        }
-        items[count - 1].end = (day + 1) * per_day;
-    }
-    return (PeriodList){items, count};
-}
-
 /* 365 days of 24 hours, with the battery and nothing else that is planned. */
-static Problem *make_frame(const Scenario *scenario, Problem *unit, int per_day) {
+static Problem *make_frame(const Scenario *scenario, Problem *unit) {
     Problem *frame = problem_variant(unit);
     frame->horizon = horizon_make(zone_find("UTC"), unit->horizon.date, 0, SAMPLE_DAYS, unit->horizon.step_minutes);
     frame->slots = frame->horizon.slots;
@@ -74,10 +56,10 @@ static Problem *make_frame(const Scenario *scenario, Problem *unit, int per_day)
     frame->store_steps = frame->store_count * frame->slots;
     frame->actual_pv_kw = frame->actual_wind_kw = NULL;
     frame->charges.standing *= (double)SAMPLE_DAYS / unit->horizon.days;
-    frame->charges.dates = regular_periods(frame, per_day, false, 0);
-    frame->charges.months = regular_periods(frame, per_day, true, scenario->tariff.peak_so_far_kw);
-    frame->charges.billing = regular_periods(frame, per_day, scenario->tariff.billing_period == BILLING_MONTH,
-                                             scenario->tariff.billed_so_far_kwh);
+    frame->charges.dates = problem_periods(frame, BILLING_DAY, 0);
+    frame->charges.months = problem_periods(frame, BILLING_MONTH, scenario->tariff.peak_so_far_kw);
+    frame->charges.billing =
+        problem_periods(frame, scenario->tariff.billing_period, scenario->tariff.billed_so_far_kwh);
     if (frame->store_count > 0) {
         Store *battery = ARENA_COPY(&frame->arena, Store, unit->stores, 1);
         battery->count = frame->slots;
@@ -87,16 +69,39 @@ static Problem *make_frame(const Scenario *scenario, Problem *unit, int per_day)
     return frame;
 }
 
-static bool check_car(const Scenario *scenario, Diagnostics *diags) {
+/* Trips are drawn for a car that is away once a day, within the limits in [risk]. */
+static bool commutes(const Scenario *scenario) {
     const RiskSettings *risk = &scenario->risk;
     const Car *car = &scenario->car;
-    double departs = usual_minute(car->depart, 7 * 60);
-    double arrives = usual_minute(car->arrive, 18 * 60);
-    bool fits = departs >= risk->depart_earliest && departs <= risk->depart_latest &&
-                arrives >= risk->arrive_earliest && arrives <= risk->arrive_latest;
-    return fits || diag_error(diags, scenario_origin(scenario, &car->head, "arrive"),
-                              "sampled years have the car away once a day, within the limits in [risk]; widen "
-                              "depart_earliest to arrive_latest to hold its times");
+    return car->depart >= risk->depart_earliest && car->depart <= risk->depart_latest &&
+           car->arrive >= risk->arrive_earliest && car->arrive <= risk->arrive_latest &&
+           !scenario_setting(scenario, "ev", "stays");
+}
+
+/* Puts the scenario's own stays on the frame's calendar, at the same clock times. */
+static void keep_stays(Problem *frame, const Problem *unit, int per_day) {
+    Store *stores = ARENA_COPY(&frame->arena, Store, unit->stores, unit->store_count);
+    int first_stay = frame->store_count;
+    if (first_stay > 0) {
+        stores[0] = frame->stores[0];
+    }
+    for (const Store *own = unit->stores; own < unit->stores + unit->store_count; own++) {
+        LocalTime arrival = horizon_local(&unit->horizon, own->first);
+        int day = arrival.date - unit->horizon.date;
+        if (own->kind == STORE_CAR && day < SAMPLE_DAYS) {
+            stores[frame->store_count] = *own;
+            stores[frame->store_count++].first = day * per_day + arrival.second / 60 / unit->horizon.step_minutes;
+        }
+    }
+    for (int s = first_stay; s < frame->store_count; s++) {
+        for (int other = first_stay; other < frame->store_count; other++) {
+            int ahead = problem_slot(frame, stores[other].first - stores[s].first);
+            stores[s].count = ahead > 0 ? int_min(stores[s].count, ahead) : stores[s].count;
+        }
+        stores[s].offset = frame->store_steps;
+        frame->store_steps += stores[s].count;
+    }
+    frame->stores = stores;
 }
 
 bool sampler_open(Sampler *sampler, const Scenario *scenario, Diagnostics *diags) {
@@ -107,7 +112,7 @@ bool sampler_open(Sampler *sampler, const Scenario *scenario, Diagnostics *diags
         return false;
     }
     Problem *unit = sampler->valuer->unit;
-    sampler->frame = make_frame(scenario, unit, sampler->per_day);
+    sampler->frame = make_frame(scenario, unit);
     for (int season = 0; season < SEASONS; season++) {
         sampler->days[season] = ARENA_NEW(&sampler->frame->arena, int, unit->horizon.days);
     }
@@ -122,12 +127,21 @@ bool sampler_open(Sampler *sampler, const Scenario *scenario, Diagnostics *diags
         sampler->seasons[day] = sampler_season(unit->horizon.date + day);
     }
     const Store *stay = problem_store(unit, STORE_CAR);
-    if (stay) {
+    if (stay && !commutes(scenario)) {
+        keep_stays(sampler->frame, unit, sampler->per_day);
+        diag_warn(diags, scenario_origin(scenario, &scenario->car.head, "stays"),
+                  "every sampled year keeps the car's stays as given; trips are drawn only around an arrive and a "
+                  "depart within the limits in [risk]");
+    } else if (stay) {
         sampler->stay = *stay;
         sampler->stay.count = 2 * sampler->per_day;
         problem_level_store(sampler->frame, &sampler->stay);
     }
-    return !stay || check_car(scenario, diags);
+    if (scenario->year.foresight == FORESIGHT_DAY_AHEAD) {
+        diag_warn(diags, scenario_origin(scenario, &scenario->year.head, "foresight"),
+                  "sampled years do not use this; they run with perfect foresight or under the rules");
+    }
+    return true;
 }
 
 void sampler_close(Sampler *sampler) {

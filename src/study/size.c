@@ -29,10 +29,10 @@ void size_memory_free(SizeMemory *memory) {
     }
 }
 
-/* Everything that bears on a year's bill.  */
+/* Everything that bears on a year's bill. */
 static char *describe_home(const Scenario *scenario) {
     Text home = {0};
-    text_format(&home, "%s %d\n", scenario->file, scenario->general.date);
+    text_format(&home, "%s %d %llu\n", scenario->file, scenario->general.date, (unsigned long long)scenario->data_hash);
     for (const Setting *setting = scenario->settings; setting < scenario->settings + scenario->setting_count;
          setting++) {
         if (setting->key && !finance_owns_key(setting->section, setting->key)) {
@@ -98,13 +98,14 @@ static bool find_best(Valuer *valuer, const Terms *terms, const SizeRequest *req
     bool first = isnan(valuer->bill_without);
     if (first) {
         progress_report(progress, 0, "Planning the year without equipment");
-        valuer->bill_without = valuer_plan(valuer, (Design){0}, true, &quiet);
+        valuer->bill_without = valuer->day_ahead ? valuer_audited_bill(valuer, (Design){0}, &quiet)
+                                                 : valuer_plan(valuer, (Design){0}, true, &quiet);
     }
     sizing->bill_without = valuer->bill_without;
     if (!isfinite(valuer->bill_without)) {
         return false;
     }
-    if (first && valuer->movable) {
+    if (first && valuer->movable && !valuer->day_ahead) {
         progress_report(progress, 0.2, "Planning the year with equipment");
         valuer_plan(valuer,
                     (Design){{size_step(terms, GEAR_PV, 1, 3), size_step(terms, GEAR_WIND, 1, 3),
@@ -122,7 +123,14 @@ static bool find_best(Valuer *valuer, const Terms *terms, const SizeRequest *req
         request->interim(request, sizing);
     }
     if (!design_is_empty(aged) && (!valuer->movable || !request->brief)) {
-        settle(sizing, terms, found.design, valuer_audited_bill(valuer, aged, &quiet));
+        bill = valuer_audited_bill(valuer, aged, &quiet);
+        settle(sizing, terms, found.design, bill);
+    }
+    /* The kernel's quote hid a broken limit. */
+    if (isinf(bill) && valuer->lean && !progress_cancelled(progress)) {
+        valuer_audit_all(valuer);
+        found = size_search(valuer, terms, progress);
+        settle(sizing, terms, found.design, valuer_audited_bill(valuer, finance_aged(terms, found.design), &quiet));
     }
     sizing->bound = valuer->movable ? INFINITY : number_max(found.bound, sizing->appraisal.npv);
     double tolerance = 1e-4 * fabs(valuer->bill_without) * finance_annuity(terms);
@@ -173,16 +181,37 @@ static void fill_map(Valuer *valuer, const Terms *terms, int side, const Progres
 static void find_miss(const Terms *terms, const SizeMap *map, Sizing *sizing) {
     for (int i = 0; i < map->columns * map->rows; i++) {
         Appraisal appraisal = finance_appraise(terms, map->designs[i], map->savings[i]);
-        if (isfinite(map->npv[i]) && appraisal.bcr > (sizing->has_miss ? sizing->miss_appraisal.bcr + 1e-9 : 0)) {
+        if (isfinite(map->npv[i]) && appraisal.npv <= 0 &&
+            appraisal.bcr > (sizing->has_miss ? sizing->miss_appraisal.bcr + 1e-9 : 0)) {
             sizing->has_miss = true;
             sizing->miss = map->designs[i];
             sizing->miss_appraisal = appraisal;
         }
     }
+    sizing->paying_cost_ratio = terms->finance.cost_ratio * sizing->miss_appraisal.bcr;
     for (Gear gear = 0; sizing->has_miss && gear < GEAR_COUNT; gear++) {
-        sizing->paying_unit_cost[gear] = purchase_unit_cost(&terms->purchases[gear], sizing->miss.size[gear]) *
-                                         terms->finance.cost_ratio * sizing->miss_appraisal.bcr;
+        sizing->paying_unit_cost[gear] =
+            purchase_unit_cost(&terms->purchases[gear], sizing->miss.size[gear]) * sizing->paying_cost_ratio;
     }
+}
+
+/* A search by trial can miss what the map then comes upon. */
+static bool take_better_cell(const Valuer *valuer, const Terms *terms, const Progress *progress, Sizing *sizing) {
+    const SizeMap *map = &sizing->map;
+    int best = 0;
+    for (int i = 0; i < map->columns * map->rows; i++) {
+        best = map->npv[i] > map->npv[best] ? i : best;
+    }
+    if (sizing->status == PLAN_OPTIMAL || !(map->npv[best] > sizing->appraisal.npv + 0.01)) {
+        return false;
+    }
+    double bill = valuer_audited_bill(valuer, finance_aged(terms, map->designs[best]), progress);
+    bool better = isfinite(bill) &&
+                  finance_appraise(terms, map->designs[best], sizing->bill_without - bill).npv > sizing->appraisal.npv;
+    if (better) {
+        settle(sizing, terms, map->designs[best], bill);
+    }
+    return better;
 }
 
 static void add_details(const Scenario *scenario, const SizeRequest *request, Valuer *valuers[2], Sizing *sizing,
@@ -194,8 +223,11 @@ static void add_details(const Scenario *scenario, const SizeRequest *request, Va
     }
     if (request->map || design_is_empty(sizing->design)) {
         progress_report(request->progress, 0.8, "Mapping other sizes");
-        fill_map(valuers[1], &terms, valuers[1]->lean && request->map ? MAP_MOST_SIDE : 6, &quiet, sizing,
-                 &sizing->map);
+        int side = valuers[1]->lean && request->map ? MAP_MOST_SIDE : 6;
+        fill_map(valuers[1], &terms, side, &quiet, sizing, &sizing->map);
+        if (take_better_cell(valuers[1], &terms, &quiet, sizing)) {
+            fill_map(valuers[1], &terms, side, &quiet, sizing, &sizing->map);
+        }
     }
     if (design_is_empty(sizing->design)) {
         find_miss(&terms, &sizing->map, sizing);

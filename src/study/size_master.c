@@ -76,7 +76,7 @@ Design size_master(const Valuer *valuer, const Terms *terms, double *bound) {
     }
     Design aged = finance_aged(terms, (Design){{1, 1, 1}});
     int bill = lp_column(lp, LP_REAL, -INFINITY, INFINITY, finance_annuity(terms), "bill");
-    for (const Cut *cut = valuer->cuts; cut < valuer->cuts + valuer->cut_count; cut++) {
+    for (const BillCut *cut = valuer->cuts; cut < valuer->cuts + valuer->cut_count; cut++) {
         int row = lp_row(lp, cut->at_nothing - cut->doubt, INFINITY, "cut");
         lp_put(lp, row, bill, 1);
         for (Gear gear = 0; gear < GEAR_COUNT; gear++) {

@@ -5,20 +5,13 @@
 #include "offpeak/plan/audit.h"
 #include "offpeak/plan/costs.h"
 #include "offpeak/plan/dispatch.h"
-#include "offpeak/study/figures.h"
+#include "offpeak/plan/savings.h"
+#include "offpeak/plan/without.h"
 #include "offpeak/study/year_plan.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-static const double *times(Problem *problem, const double *values, double factor) {
-    double *scaled = ARENA_NEW(&problem->arena, double, problem->slots);
-    for (int t = 0; t < problem->slots; t++) {
-        scaled[t] = values[t] * factor;
-    }
-    return scaled;
-}
 
 static Problem *with_battery(const Valuer *valuer, Problem *unit, double capacity_kwh) {
     if (capacity_kwh <= 0) {
@@ -27,14 +20,9 @@ static Problem *with_battery(const Valuer *valuer, Problem *unit, double capacit
     Problem *problem = problem_variant(unit);
     Store *stores = ARENA_COPY(&problem->arena, Store, unit->stores, unit->store_count);
     Store *battery = stores;
-    battery->capacity = capacity_kwh;
-    battery->initial *= capacity_kwh;
-    battery->final_low *= capacity_kwh;
-    battery->charge_kw *= valuer->power_follows[0] ? capacity_kwh : 1;
-    battery->discharge_kw *= valuer->power_follows[1] ? capacity_kwh : 1;
-    battery->low = times(problem, battery->low, capacity_kwh);
-    battery->high = times(problem, battery->high, capacity_kwh);
-    battery->drift = battery->keep < 1 ? times(problem, battery->drift, capacity_kwh) : battery->drift;
+    problem_size_battery(problem, battery, capacity_kwh);
+    battery->charge_kw *= valuer->charge_follows_size ? capacity_kwh : 1;
+    battery->discharge_kw *= valuer->discharge_follows_size ? capacity_kwh : 1;
     problem->stores = stores;
     return problem;
 }
@@ -42,8 +30,9 @@ static Problem *with_battery(const Valuer *valuer, Problem *unit, double capacit
 Problem *valuer_problem(const Valuer *valuer, Problem *unit, Design design) {
     Problem *problem =
         valuer->sized[GEAR_BATTERY] ? with_battery(valuer, unit, design.size[GEAR_BATTERY]) : problem_variant(unit);
-    problem->pv_kw = valuer->sized[GEAR_PV] ? times(problem, unit->pv_kw, design.size[GEAR_PV]) : unit->pv_kw;
-    problem->wind_kw = valuer->sized[GEAR_WIND] ? times(problem, unit->wind_kw, design.size[GEAR_WIND]) : unit->wind_kw;
+    problem->pv_kw = valuer->sized[GEAR_PV] ? problem_scaled(problem, unit->pv_kw, design.size[GEAR_PV]) : unit->pv_kw;
+    problem->wind_kw =
+        valuer->sized[GEAR_WIND] ? problem_scaled(problem, unit->wind_kw, design.size[GEAR_WIND]) : unit->wind_kw;
     problem->actual_pv_kw = problem->actual_wind_kw = NULL;
     return problem;
 }
@@ -58,15 +47,15 @@ static void copy_loads(const Problem *from_home, const Schedule *from, const Pro
            sizeof(double) * (size_t)(to_home->store_steps - to_skip));
 }
 
-Schedule valuer_schedule(const Valuer *valuer, const Problem *problem) {
+/* The loads as last planned, as a schedule for `problem`, which valuer_problem made from `valuer->unit`. */
+static Schedule valuer_schedule(const Valuer *valuer, const Problem *problem) {
     Schedule schedule = schedule_new(problem);
     copy_loads(valuer->unit, &valuer->loads, problem, &schedule);
     return schedule;
 }
 
 static bool prices_are_convex(const Problem *unit) {
-    bool convex = unit->curtail_pv && unit->curtail_wind && unit->grid_charging &&
-                  (unit->battery == NO_INDEX || unit->stores[0].exports);
+    bool convex = unit->grid_charging && (unit->battery == NO_INDEX || unit->stores[0].exports);
     for (int t = 0; convex && t < unit->slots; t++) {
         convex = unit->buy[t] >= 0 && (unit->export_limit_kw[t] == 0 || unit->sell[t] <= unit->buy[t]);
     }
@@ -95,7 +84,9 @@ Valuer *valuer_new(const Scenario *scenario, bool shifting, Diagnostics *diags) 
     problem_release(built);
     Valuer *valuer = NEW(Valuer, 1);
     *valuer = (Valuer){.unit = unit,
-                       .power_follows = {isnan(sized.battery.charge_kw), isnan(sized.battery.discharge_kw)},
+                       .charge_follows_size = isnan(sized.battery.charge_kw),
+                       .discharge_follows_size = isnan(sized.battery.discharge_kw),
+                       .day_ahead = scenario->year.foresight == FORESIGHT_DAY_AHEAD,
                        .span_years = scenario->year.span_years,
                        .loads = schedule_new(unit),
                        .house_kw = NEW(double, unit->slots),
@@ -105,7 +96,8 @@ Valuer *valuer_new(const Scenario *scenario, bool shifting, Diagnostics *diags) 
     }
     const Store *battery = problem_store(unit, STORE_BATTERY);
     bool others = unit->store_count > (battery != NULL);
-    valuer->lean = valuer_is_lean(unit);
+    /* The kernel prices output that cannot be got rid of by a penalty, which a larger plant can outearn. */
+    valuer->lean = valuer_is_lean(unit) && unit->curtail_pv && unit->curtail_wind && !valuer->day_ahead;
     valuer->convex = valuer->lean && prices_are_convex(unit);
     valuer->movable = others || problem_has_free_runs(unit);
     schedule_appliance_kw(unit, &valuer->loads, valuer->house_kw);
@@ -123,7 +115,36 @@ void valuer_free(Valuer *valuer) {
     }
 }
 
-static double work_out(const Valuer *valuer, Design design) {
+void valuer_audit_all(Valuer *valuer) {
+    valuer->lean = valuer->convex = false;
+    valuer->quote_count = valuer->cut_count = 0;
+}
+
+/* Planned on the forecast, and billed for the yield that came. */
+static double day_ahead_bill(const Valuer *valuer, Design design, const Progress *progress) {
+    Problem *problem = valuer_problem(valuer, valuer->unit, design);
+    const Problem *unit = valuer->unit;
+    if (unit->actual_pv_kw) {
+        problem->actual_pv_kw =
+            problem_scaled(problem, unit->actual_pv_kw, valuer->sized[GEAR_PV] ? design.size[GEAR_PV] : 1);
+        problem->actual_wind_kw =
+            problem_scaled(problem, unit->actual_wind_kw, valuer->sized[GEAR_WIND] ? design.size[GEAR_WIND] : 1);
+    }
+    Schedule schedule = schedule_new(problem);
+    Progress quiet = progress_quiet(progress);
+    year_day_ahead(problem, &schedule, &quiet);
+    double bill = audit_schedule(problem, &schedule).rule
+                      ? INFINITY
+                      : savings_actual_bill(problem, &schedule, costs_bill(problem, schedule.grid_kw));
+    schedule_free(&schedule);
+    problem_release(problem);
+    return bill / valuer->span_years;
+}
+
+static double work_out(const Valuer *valuer, Design design, const Progress *progress) {
+    if (valuer->day_ahead) {
+        return day_ahead_bill(valuer, design, progress);
+    }
     Problem *problem = valuer_problem(valuer, valuer->unit, design);
     double bill = 0;
     if (valuer->lean) {
@@ -148,7 +169,8 @@ typedef struct {
 static void quote_one(void *context, size_t index) {
     const Batch *batch = context;
     if (isnan(batch->bills[index]) && !progress_cancelled(batch->progress)) {
-        batch->bills[index] = work_out(batch->valuer, batch->designs[index]);
+        double bill = work_out(batch->valuer, batch->designs[index], batch->progress);
+        batch->bills[index] = progress_cancelled(batch->progress) ? NAN : bill;
     }
 }
 
@@ -201,7 +223,7 @@ void valuer_add_cut(Valuer *valuer, Design design, Design largest) {
         bills[i] = NAN;
     }
     parallel_for(count, 0, quote_one, &(Batch){valuer, points, bills, NULL});
-    Cut cut = {.at_nothing = bills[0]};
+    BillCut cut = {.at_nothing = bills[0]};
     const double *pair = bills + 1;
     for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
         if (valuer->sized[gear]) {
@@ -231,7 +253,8 @@ static double plan_for(const Valuer *valuer, Design design, Effort effort, const
 }
 
 double valuer_audited_bill(const Valuer *valuer, Design design, const Progress *progress) {
-    return plan_for(valuer, design, EFFORT_THOROUGH, progress, NULL);
+    return valuer->day_ahead ? day_ahead_bill(valuer, design, progress)
+                             : plan_for(valuer, design, EFFORT_THOROUGH, progress, NULL);
 }
 
 double valuer_plan(Valuer *valuer, Design design, bool thorough, const Progress *progress) {

@@ -156,9 +156,10 @@ static void apply_charges(Slice *slice, const Problem *whole, const Schedule *sc
                  number_max(month->before,
                             costs_totals(whole, schedule->grid_kw, (Period){month->first, slice->first, 0}).peak_kw)};
     part->charges = *charges;
-    part->charges.dates = (PeriodList){periods, known < part->slots ? 2 : 1};
-    part->charges.billing = billing->end - billing->first <= known ? part->charges.dates : (PeriodList){periods + 2, 1};
-    part->charges.months = (PeriodList){periods + 3, 1};
+    part->charges.dates = (PeriodList){periods, known < part->slots ? 2 : 1, false};
+    part->charges.billing =
+        billing->end - billing->first <= known ? part->charges.dates : (PeriodList){periods + 2, 1, false};
+    part->charges.months = (PeriodList){periods + 3, 1, false};
 }
 
 static void plan_ahead(Problem *problem, Schedule *schedule, double *levels, int day) {

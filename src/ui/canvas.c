@@ -28,7 +28,7 @@ static wchar_t next_glyph(const char **text) {
     int more = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : lead >= 0xC0 ? 1 : 0;
     unsigned glyph = more ? lead & (0x3FU >> more) : lead;
     for (; more > 0 && (**text & 0xC0) == 0x80; more--) {
-        glyph = glyph << 6 | (*(*text)++ & 0x3FU);
+        glyph = glyph << 6 | ((unsigned char)*(*text)++ & 0x3FU);
     }
     return more > 0 || (lead >= 0x80 && lead < 0xC0) || glyph < ' ' || (glyph >= 0x7F && glyph < 0xA0) ? L'?'
                                                                                                        : (wchar_t)glyph;

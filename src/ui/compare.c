@@ -5,6 +5,7 @@
 #include "offpeak/base/parallel.h"
 #include "offpeak/io/edits.h"
 #include "offpeak/io/figures_out.h"
+#include "offpeak/plan/without.h"
 #include "offpeak/ui/chart.h"
 #include "offpeak/ui/study.h"
 

@@ -45,14 +45,14 @@ const Plan *day_plan(App *app) {
         return NULL;
     }
     day_update_rules(app, plan);
-    Track chosen = day->tracks[day->selected];
+    DayTrack chosen = day->tracks[day->selected];
     day->track_count = 0;
     for (TrackKind kind = 0; kind < TRACK_KINDS; kind++) {
         for (int i = 0;
              i < (kind == TRACK_APPLIANCE ? plan->problem->device_count : has_track(day, plan->problem, kind)); i++) {
             day->selected = kind == chosen.kind && i == chosen.device ? day->track_count : day->selected;
-            Track *track = &day->tracks[day->track_count++];
-            *track = (Track){kind, i, track->rect};
+            DayTrack *track = &day->tracks[day->track_count++];
+            *track = (DayTrack){kind, i, track->rect};
         }
     }
     day->selected = int_clamp(day->selected, 0, day->track_count - 1);
@@ -62,7 +62,7 @@ const Plan *day_plan(App *app) {
     return plan;
 }
 
-int day_run_at(const Plan *plan, const Track *track, int slot) {
+int day_run_at(const Plan *plan, const DayTrack *track, int slot) {
     const Problem *problem = plan->problem;
     const Device *device = track->kind == TRACK_APPLIANCE ? &problem->devices[track->device] : NULL;
     int nearest = NO_INDEX;
@@ -82,14 +82,14 @@ int day_run_at(const Plan *plan, const Track *track, int slot) {
     return nearest;
 }
 
-static Track *selected(App *app) {
+static DayTrack *selected(App *app) {
     Day *day = day_state(app);
     return day_plan(app) ? &day->tracks[day->selected] : NULL;
 }
 
 /* The section behind the selected row. The caller frees it. */
 static char *selected_section(App *app) {
-    const Track *track = selected(app);
+    const DayTrack *track = selected(app);
     Text name = {0};
     text_add(&name, track ? TRACK_STYLES[track->kind].section : "scenario");
     if (track && track->kind == TRACK_APPLIANCE) {
@@ -99,7 +99,7 @@ static char *selected_section(App *app) {
 }
 
 static const Run *selected_run(App *app) {
-    const Track *track = selected(app);
+    const DayTrack *track = selected(app);
     int run = track ? day_run_at(app->plan, track, day_state(app)->cursor) : NO_INDEX;
     return run == NO_INDEX ? NULL : &app->plan->problem->runs[run];
 }
@@ -109,17 +109,17 @@ static bool on_run(App *app) {
 }
 
 static bool on_appliance(App *app) {
-    const Track *track = selected(app);
+    const DayTrack *track = selected(app);
     return track && track->kind == TRACK_APPLIANCE;
 }
 
 static bool on_series(App *app) {
-    const Track *track = selected(app);
+    const DayTrack *track = selected(app);
     return track && (track->kind == TRACK_PRICE || track->kind == TRACK_EXPORT_PRICE || track->kind == TRACK_LOAD);
 }
 
 static bool on_value(App *app) {
-    const Track *track = selected(app);
+    const DayTrack *track = selected(app);
     return track && TRACK_STYLES[track->kind].key;
 }
 
@@ -154,7 +154,7 @@ static void next_run(App *app, int direction) {
 
 static void open_form(App *app, int direction) {
     (void)direction;
-    const Track *track = selected(app);
+    const DayTrack *track = selected(app);
     const Run *run = selected_run(app);
     char *section = selected_section(app);
     form_open(app, section, run ? "runs" : track ? TRACK_STYLES[track->kind].key : NULL, run ? run->listed : NO_INDEX);
@@ -179,7 +179,7 @@ static void move_run(App *app, int direction) {
 }
 
 static void nudge(App *app, int direction) {
-    const Track *track = selected(app);
+    const DayTrack *track = selected(app);
     char *section = selected_section(app);
     const Section *table = section_find(section);
     const Field *field = section_field(table, TRACK_STYLES[track->kind].key);
@@ -216,7 +216,7 @@ static void add_run(App *app, int direction) {
 }
 
 static bool on_equipment(App *app) {
-    const Track *track = selected(app);
+    const DayTrack *track = selected(app);
     return track && track->kind >= TRACK_APPLIANCE && track->kind != TRACK_LOAD && track->kind != TRACK_GRID &&
            track->kind != TRACK_RULES;
 }

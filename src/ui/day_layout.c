@@ -105,7 +105,7 @@ static void share_lines(const Day *day, const Problem *problem, int room, int *l
     }
 }
 
-static void draw_track(App *app, const Plan *plan, Track *track, bool selected) {
+static void draw_track(App *app, const Plan *plan, DayTrack *track, bool selected) {
     const Ruler *ruler = &day_state(app)->ruler;
     Rect note = track->rect;
     Rect label = rect_left(&note, ruler->plot.x - note.x);
@@ -141,7 +141,7 @@ static void draw_tracks(App *app, const Plan *plan, Rect rect) {
     day->scroll = scroll_to(day->scroll, day->selected, day->track_count, rect.h);
     Rect whole = rect;
     for (int i = 0; i < day->track_count; i++) {
-        Track *track = &day->tracks[i];
+        DayTrack *track = &day->tracks[i];
         rect_top(&rect, gaps > 0 && i > 0 && track->kind != day->tracks[i - 1].kind);
         track->rect = rect_top(&rect, i < day->scroll ? 0 : lines[i]);
         if (track->rect.h > 0) {
@@ -158,7 +158,7 @@ static void draw_tracks(App *app, const Plan *plan, Rect rect) {
 
 static void draw_reasons(App *app, const Plan *plan, Rect rect) {
     const Day *day = day_state(app);
-    const Track *track = &day->tracks[day->selected];
+    const DayTrack *track = &day->tracks[day->selected];
     int run = day_run_at(plan, track, day->cursor);
     Text reason = {0};
     if (run != NO_INDEX) {

@@ -76,7 +76,7 @@ static void note_run(App *app, const Plan *plan, int index, Rect note) {
     }
 }
 
-void day_draw_runs(App *app, const Plan *plan, const Track *track, Rect plot, Rect note) {
+void day_draw_runs(App *app, const Plan *plan, const DayTrack *track, Rect plot, Rect note) {
     const Day *day = day_state(app);
     const Device *device = &plan->problem->devices[track->device];
     Mark *marks = NEW(Mark, plan->problem->slots);
@@ -220,7 +220,7 @@ static void label_scale(Canvas *canvas, TrackKind kind, Scale scale, Rect label)
     pen_right(&pen, ROLE_DIM, "%s%s ", chart_figure(scale.low).text, unit);
 }
 
-void day_draw_chart(App *app, const Plan *plan, const Track *track, Rect label, Rect plot, Rect note) {
+void day_draw_chart(App *app, const Plan *plan, const DayTrack *track, Rect label, Rect plot, Rect note) {
     Day *day = day_state(app);
     TrackKind kind = track->kind;
     Trace traced = trace(day, plan, kind);

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* A zeroed Text is empty. */
 typedef struct {
@@ -34,6 +35,8 @@ const char *text_chars(const Text *text);
 char *text_take(Text *text);
 void text_clear(Text *text);
 void text_free(Text *text);
+/* Tells versions of a file apart; no defence against forgery. */
+uint64_t text_hash(const char *bytes, size_t length);
 
 __attribute__((format(printf, 1, 2))) Label label_format(const char *format, ...);
 

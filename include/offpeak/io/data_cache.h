@@ -9,7 +9,8 @@
 DataCache *data_cache_into(Arena *arena);
 /* Reads a file, unless it was read in the same way and its size and time are unchanged. Its messages are given again
  * each time. `origin` is the key that names it. NULL after an error. */
+/* The file's size and age are mixed into `*hash`. */
 const Imported *data_cache_read(DataCache *cache, const char *path, const ImportRequest *request, Origin origin,
-                                Diagnostics *diags);
+                                uint64_t *hash, Diagnostics *diags);
 
 #endif

@@ -34,6 +34,7 @@ struct Scenario {
     Appliance *appliances;
     size_t appliance_count;
     DataSections data;
+    uint64_t data_hash; /* changes whenever a data file does */
     Finance finance;
     YearSettings year;
     Offer *offers;

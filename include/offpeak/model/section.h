@@ -59,6 +59,8 @@ const Section *section_at(size_t index);
 /* By the name in a file, with or without an ID: "battery", "appliance.washer". NULL when unknown. */
 const Section *section_find(const char *name);
 const Field *section_field(const Section *section, const char *key);
+/* It has no `enabled` key, or that is yes. */
+bool section_is_enabled(const Section *section, const SectionHead *head);
 const Preset *section_preset(const Section *section, const char *name);
 /* The default that `preset`, which may be NULL, and then the table give a field. NULL for none. */
 const char *section_fallback(const Preset *preset, const Field *field);

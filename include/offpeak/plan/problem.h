@@ -88,6 +88,7 @@ typedef struct {
 typedef struct {
     const Period *items;
     int count;
+    bool loops; /* a year that starts within a month: the last period goes on counting from the first */
 } PeriodList;
 
 /* The parts of the bill that no single slot decides. Tax is included. */
@@ -154,6 +155,12 @@ Problem *problem_variant(Problem *parent);
 Problem *problem_with_battery(Problem *parent, const Store *battery);
 /* An array in the problem's arena. */
 double *problem_filled(Problem *problem, int count, double value);
+/* One with an entry a slot: `values` times `factor`. */
+double *problem_scaled(Problem *problem, const double *values, double factor);
+/* Makes a battery of 1 kWh one of `capacity_kwh`, leaving its powers. */
+void problem_size_battery(Problem *problem, Store *battery, double capacity_kwh);
+/* The horizon's calendar days or months. `before` is the first one's. */
+PeriodList problem_periods(Problem *problem, BillingPeriod length, double before);
 /* Gives a battery or a stay arrays as long as its `count`, each filled with its first value, and an idle baseline. */
 void problem_level_store(Problem *problem, Store *store);
 Problem *problem_retain(Problem *problem);

@@ -32,11 +32,6 @@ Figures figures_of(const Plan *plan);
 /* Solves on the calling thread alone. */
 Figures figures_solve(Problem *problem, double time_limit_s, const Progress *progress);
 
-/* The home with everything at its baseline times, and only the battery left to plan. The caller releases it. */
-Problem *problem_without_shifting(Problem *problem);
-
-Problem *problem_without_pv(Problem *problem);
-
 /* The weights that [ and ] step along, falling from 100% to 0. */
 enum { DELTA_STEPS = 11 };
 extern const double DELTAS[DELTA_STEPS];

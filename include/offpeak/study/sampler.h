@@ -16,7 +16,7 @@ typedef struct {
     int *days[SEASONS]; /* the first slots of the days that can be drawn */
     int day_counts[SEASONS];
     int seasons[SAMPLE_DAYS];
-    Store stay; /* what every stay has in common; no steps without a car */
+    Store stay; /* what all drawn stays have in common; no steps where none are drawn */
 } Sampler;
 
 /* One day's driving. Times are minutes of the day, charges are shares of the capacity. */

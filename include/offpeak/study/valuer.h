@@ -16,12 +16,14 @@ typedef struct {
     double at_nothing;
     double slope[GEAR_COUNT];
     double doubt;
-} Cut;
+} BillCut;
 
 typedef struct {
     Problem *unit; /* the year with 1 kW or kWh of each gear that is being sized */
     bool sized[GEAR_COUNT];
-    bool power_follows[2]; /* charge and discharge power grow with the battery */
+    bool charge_follows_size;
+    bool discharge_follows_size;
+    bool day_ahead; /* every bill is that of a year planned day by day */
     int span_years;
     bool lean;      /* the battery's kernel alone gives the bill */
     bool convex;    /* and that is convex in the sizes */
@@ -32,7 +34,7 @@ typedef struct {
     Quote *quotes;
     size_t quote_count;
     size_t quote_capacity;
-    Cut *cuts;
+    BillCut *cuts;
     size_t cut_count;
     size_t cut_capacity;
 } Valuer;
@@ -42,13 +44,13 @@ Valuer *valuer_new(const Scenario *scenario, bool shifting, Diagnostics *diags);
 void valuer_free(Valuer *valuer);
 /* The home with these sizes, on any horizon that is built from `valuer->unit`. The caller releases it. */
 Problem *valuer_problem(const Valuer *valuer, Problem *unit, Design design);
-/* The loads as last planned, as a schedule for `problem`, which valuer_problem made from `valuer->unit`. */
-Schedule valuer_schedule(const Valuer *valuer, const Problem *problem);
 
 /* dispatch_least_cost gives this home's bill. */
 bool valuer_is_lean(const Problem *problem);
 /* Works on all cores. A design without a plan costs a vast bill. */
 void valuer_bills(Valuer *valuer, const Design *designs, size_t count, double *bills, const Progress *progress);
+/* From now on every bill is that of an audited plan, never the kernel's alone. */
+void valuer_audit_all(Valuer *valuer);
 /* Adds a cut that touches the bill near `design`. */
 void valuer_add_cut(Valuer *valuer, Design design, Design largest);
 /* The bill of an audited plan for a design, with the loads planned again where that can help; INFINITY for none. */

@@ -27,7 +27,7 @@ typedef struct {
     TrackKind kind;
     int device; /* of an appliance's row */
     Rect rect;  /* where it was last drawn, label and all; empty when scrolled away */
-} Track;
+} DayTrack;
 
 /* What a kind of row shows and edits. */
 typedef struct {
@@ -48,7 +48,7 @@ typedef struct {
 } Ruler;
 
 typedef struct {
-    Track tracks[MOST_APPLIANCES + TRACK_KINDS];
+    DayTrack tracks[MOST_APPLIANCES + TRACK_KINDS];
     int track_count;
     int selected;
     int scroll;
@@ -74,7 +74,7 @@ Day *day_state(App *app);
 /* The plan to show: NULL unless it has a schedule. Also brings the rows and the cursor into line with it. */
 const Plan *day_plan(App *app);
 /* The selected appliance's run at a slot, or else the nearest; NO_INDEX for none. */
-int day_run_at(const Plan *plan, const Track *track, int slot);
+int day_run_at(const Plan *plan, const DayTrack *track, int slot);
 void day_draw(App *app, Rect rect);
 
 void day_update_rules(App *app, const Plan *plan);
@@ -83,7 +83,7 @@ void day_forget_rules(Day *day);
 int ruler_column(const Ruler *ruler, int slot);
 int ruler_slot(const Ruler *ruler, int x);
 /* `note` is the room at the right of the plot. */
-void day_draw_runs(App *app, const Plan *plan, const Track *track, Rect plot, Rect note);
-void day_draw_chart(App *app, const Plan *plan, const Track *track, Rect label, Rect plot, Rect note);
+void day_draw_runs(App *app, const Plan *plan, const DayTrack *track, Rect plot, Rect note);
+void day_draw_chart(App *app, const Plan *plan, const DayTrack *track, Rect label, Rect plot, Rect note);
 
 #endif

@@ -117,26 +117,31 @@ static bool check_widths(const Reader *reader, Moments moments) {
     return true;
 }
 
-/* The sum of two registers, cut wherever either changes. It has a value where either has. */
+/* The sum of two registers, cut wherever either changes. Registers that take turns have a value where either has. Those
+ * that run side by side nine tenths of the time have a gap where one lacks it. */
 static Timeline add_timelines(const Timeline *a, const Timeline *b, Arena *arena) {
     size_t room = 2 * (a->count + b->count);
     Interval *intervals = ARENA_NEW(arena, Interval, room);
     double *sums = ARENA_NEW(arena, double, room);
     const Timeline *both[] = {a, b};
+    bool *paired = ARENA_NEW(arena, bool, room);
+    size_t pairs = 0;
     size_t rows[] = {0, 0};
     size_t count = 0;
     for (Instant at = INT64_MIN; rows[0] < a->count || rows[1] < b->count;) {
         Instant next = INT64_MAX;
         double sum = 0;
-        bool any = false;
+        int present = 0;
         for (int i = 0; i < 2; i++) {
             Interval own = rows[i] < both[i]->count ? both[i]->intervals[rows[i]] : (Interval){INT64_MAX, INT64_MAX};
             Instant edge = own.start > at ? own.start : own.end;
             next = edge < next ? edge : next;
             sum += own.start <= at ? timeline_value(both[i], CHANNEL_VALUE, rows[i]) : 0;
-            any = any || own.start <= at;
+            present += own.start <= at;
         }
-        if (any) {
+        if (present > 0) {
+            paired[count] = present == 2;
+            pairs += paired[count];
             intervals[count] = (Interval){at, next};
             sums[count++] = sum;
         }
@@ -145,7 +150,13 @@ static Timeline add_timelines(const Timeline *a, const Timeline *b, Arena *arena
             rows[i] += rows[i] < both[i]->count && both[i]->intervals[rows[i]].end <= at;
         }
     }
-    return (Timeline){intervals, count, .channels[CHANNEL_VALUE] = sums};
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        intervals[kept] = intervals[i];
+        sums[kept] = sums[i];
+        kept += paired[i] || 10 * pairs < 9 * count;
+    }
+    return (Timeline){intervals, kept, .channels[CHANNEL_VALUE] = sums};
 }
 
 static void warn_if_implausible(const Reader *reader, const char *head) {

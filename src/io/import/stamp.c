@@ -189,7 +189,7 @@ bool stamp_parse(const char *cell, Stamp *start, Stamp *end) {
         number = number * 10 + cell[digits] - '0';
     }
     number /= digits == 13 ? 1000 : 1;
-    if ((digits == 9 || digits == 10 || digits == 13) && number > 6e8 && number < 2e9 &&
+    if ((digits == 9 || digits == 10 || digits == 13) && number > 600000000 && number < 2000000000 &&
         (!cell[digits] || strcmp(cell + digits, ".0") == 0)) {
         *start = from_seconds(number, true);
         return true;

@@ -3,6 +3,7 @@
 
 #include "offpeak/io/import/figure.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -204,6 +205,26 @@ static bool is_running_total(const Reader *reader, int column, const double *val
             (moves >= 2 && fmin(first, last) > 100 && fabs(last - first) < 0.1 * fmin(first, last)));
 }
 
+/* Many meters leave the idle register blank, so a cell is a gap only where the registers usually all have values. */
+static void mark_gaps(const Sheet *sheet, const Columns *columns, Moments moments, Values *values) {
+    size_t whole = 0;
+    for (int pass = 0; pass < 2 && columns->count > 1; pass++) {
+        for (size_t i = 0; i < moments.count; i++) {
+            bool lacks = false;
+            for (int c = 0; c < columns->count; c++) {
+                const char *cell = sheet_cell(sheet, moments.items[i].row, columns->items[c]);
+                if (figure_is_missing(cell)) {
+                    lacks = true;
+                    bool gap =
+                        pass == 1 && 10 * whole >= (isalpha((unsigned char)cell[*cell == '#']) ? 5 : 9) * moments.count;
+                    values->items[i] = gap ? NAN : values->items[i];
+                }
+            }
+            whole += pass == 0 && !lacks;
+        }
+    }
+}
+
 bool values_read(Reader *reader, Channel channel, const Columns *columns, Moments moments, Values *values) {
     *values = (Values){.items = ARENA_NEW(&reader->scratch, double, moments.count)};
     for (size_t i = 0; i < moments.count; i++) {
@@ -214,6 +235,7 @@ bool values_read(Reader *reader, Channel channel, const Columns *columns, Moment
             return false;
         }
     }
+    mark_gaps(&reader->sheet, columns, moments, values);
     Cumulative asked = reader->request->cumulative;
     bool energy = channel == CHANNEL_VALUE && values->unit.dimension == UNIT_ENERGY;
     bool lengths = moments.count > 0 && moments.items[0].seconds > 0;

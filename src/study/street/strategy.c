@@ -34,21 +34,8 @@ bool dwelling_allows(const Dwelling *dwelling, const int *slots) {
     return broken == RULE_NONE || broken >= RULE_STORE_POWER;
 }
 
-static const double *scaled(Problem *problem, const double *values, double factor) {
-    double *copy = problem_filled(problem, problem->slots, 0);
-    for (int t = 0; t < problem->slots; t++) {
-        copy[t] = values[t] * factor;
-    }
-    return copy;
-}
-
 static void size_battery(const Dwelling *dwelling, Problem *problem, Store *store, double size_kwh) {
-    store->capacity = size_kwh;
-    store->initial *= size_kwh;
-    store->final_low *= size_kwh;
-    store->drift = scaled(problem, store->drift, size_kwh);
-    store->low = scaled(problem, store->low, size_kwh);
-    store->high = scaled(problem, store->high, size_kwh);
+    problem_size_battery(problem, store, size_kwh);
     store->charge_kw *= dwelling->charge_follows_size ? size_kwh : 1;
     store->discharge_kw *= dwelling->discharge_follows_size ? size_kwh : 1;
 }
@@ -58,10 +45,10 @@ Problem *strategy_problem(const Dwelling *dwelling, const Strategy *strategy) {
     Store *stores = ARENA_COPY(&problem->arena, Store, problem->stores, problem->store_count);
     problem->stores = stores;
     if (dwelling->equipment[GEAR_PV].for_sale) {
-        problem->pv_kw = scaled(problem, problem->pv_kw, strategy_size(dwelling, strategy, GEAR_PV));
+        problem->pv_kw = problem_scaled(problem, problem->pv_kw, strategy_size(dwelling, strategy, GEAR_PV));
     }
     if (dwelling->equipment[GEAR_WIND].for_sale) {
-        problem->wind_kw = scaled(problem, problem->wind_kw, strategy_size(dwelling, strategy, GEAR_WIND));
+        problem->wind_kw = problem_scaled(problem, problem->wind_kw, strategy_size(dwelling, strategy, GEAR_WIND));
     }
     if (dwelling->equipment[GEAR_BATTERY].for_sale) {
         size_battery(dwelling, problem, &stores[problem->battery], strategy_size(dwelling, strategy, GEAR_BATTERY));
