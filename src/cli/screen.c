@@ -2,7 +2,9 @@
 
 #include "offpeak/io/file.h"
 #include "offpeak/plan/problem.h"
+#include "offpeak/ui/files.h"
 #include "offpeak/ui/pickers.h"
+#include "offpeak/ui/preferences.h"
 #include "offpeak/ui/terminal.h"
 
 #include <fcntl.h>

@@ -1,5 +1,6 @@
 #include "offpeak/cli/command.h"
 
+#include "offpeak/io/designs_out.h"
 #include "offpeak/io/size_out.h"
 #include "offpeak/study/swarm.h"
 

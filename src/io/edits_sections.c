@@ -144,3 +144,9 @@ Document *edit_relocate(const Document *document, const char *file) {
     }
     return moved;
 }
+
+void edit_add_file_series(Document *document, const char *path, Text *name) {
+    edit_add_section(document, &section_series, NULL, name);
+    document_unset(document, name->chars, "values");
+    document_set(document, name->chars, "file", path);
+}

@@ -152,12 +152,32 @@ static void add_differences(Table *table, const Contender *contenders, size_t co
     }
 }
 
+/* Only where they differ, and then ahead of the figures, which are never converted. */
+static void add_currencies(Table *table, const Contender *contenders, size_t count) {
+    const Setting currency = {.section = "scenario", .key = "currency"};
+    const char *first = NULL;
+    bool differ = false;
+    for (size_t c = 0; c < count; c++) {
+        const char *own = setting_in(&contenders[c], &currency);
+        first = first ? first : own;
+        differ = differ || (own && !text_equal(own, first));
+    }
+    if (differ) {
+        table_text(table, "Currency");
+    }
+    for (size_t c = 0; differ && c < count; c++) {
+        const char *own = setting_in(&contenders[c], &currency);
+        table_figure(table, own ? own : "");
+    }
+}
+
 Table comparison_table(const Contender *contenders, size_t count) {
     Table table = {.columns = count + 1};
     table_text(&table, "%s", "");
     for (size_t c = 0; c < count; c++) {
         table_text(&table, "%s", contenders[c].title);
     }
+    add_currencies(&table, contenders, count);
     for (const Column *column = COLUMNS; column < COLUMNS + COUNT_OF(COLUMNS); column++) {
         if (!column->label) {
             continue;

@@ -70,3 +70,11 @@ json_t *json_out_figures(json_t *object, const JsonFigure *figures, size_t count
     }
     return object;
 }
+
+json_t *json_out_design(Design design, double npv) {
+    const JsonFigure figures[] = {{GEARS[0].result_name, design.size[0]},
+                                  {GEARS[1].result_name, design.size[1]},
+                                  {GEARS[2].result_name, design.size[2]},
+                                  {"npv", npv}};
+    return json_out_figures(json_object(), figures, COUNT_OF(figures));
+}

@@ -95,3 +95,8 @@ bool file_is_same(const char *a, const char *b) {
     return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) && first.st_dev == second.st_dev &&
            first.st_ino == second.st_ino;
 }
+
+const char *file_typed_path(const char *typed, Arena *arena) {
+    const char *home = getenv("HOME");
+    return home && text_starts(typed, "~/") ? arena_format(arena, "%s%s", home, typed + 1) : typed;
+}

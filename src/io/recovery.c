@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 #include <glob.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +13,8 @@
 #include <time.h>
 #include <unistd.h>
 
-/* Format 1: this line, a line "; file: PATH", and then the scenario's text as it is. */
+/* Format 1: this line, "; file: PATH", "; base: HASH" of the saved text that was edited, and the scenario as it is. */
+#define BASE "; base: "
 #define HEADER "; offpeak recovery 1\n; file: "
 
 static char *lock_path(const char *path) {
@@ -48,7 +50,11 @@ void recovery_close(Recovery *recovery) {
     *recovery = (Recovery){NULL, -1};
 }
 
-bool recovery_write(const char *path, const Document *document, Diagnostics *diags) {
+static Label base_of(const char *saved_text) {
+    return saved_text ? label_format("%016" PRIx64, text_hash(saved_text, strlen(saved_text))) : label_format("none");
+}
+
+bool recovery_write(const char *path, const Document *document, const char *saved_text, Diagnostics *diags) {
     if (!document) {
         unlink(path);
         return true;
@@ -57,7 +63,7 @@ bool recovery_write(const char *path, const Document *document, Diagnostics *dia
     Text text = {0};
     text_add(&text, HEADER);
     text_add_printable(&text, file);
-    text_format(&text, "\n%s", document_text(document));
+    text_format(&text, "\n" BASE "%s\n%s", base_of(saved_text).text, document_text(document));
     bool written = file_write(path, text.chars, text.length, diags);
     text_free(&text);
     free(file);
@@ -79,31 +85,45 @@ static bool is_orphan(const char *path) {
     return orphan;
 }
 
-static Document *read_recovery(const char *path, const char *wanted) {
+static Recovered *read_recovery(const char *path, const char *wanted) {
     Text text = {0};
     Diagnostics ignored = {0};
-    Document *document = NULL;
+    Recovered *recovered = NULL;
     if (file_read(path, 8 << 20, (Origin){0}, &text, &ignored) && text_starts(text.chars, HEADER)) {
         char *rest = text.chars + strlen(HEADER);
         const char *file = strsep(&rest, "\n");
-        document = rest && (!wanted || strcmp(file, wanted) == 0) ? document_parse(file, rest) : NULL;
+        const char *base = rest && text_starts(rest, BASE) ? strsep(&rest, "\n") + strlen(BASE) : "none";
+        if (rest && (!wanted || strcmp(file, wanted) == 0)) {
+            recovered = NEW(Recovered, 1);
+            *recovered = (Recovered){memory_text(path), document_parse(file, rest), document_read(file, &ignored)};
+            if (recovered->saved && strcmp(base, base_of(document_text(recovered->saved)).text) != 0) {
+                document_free(recovered->saved);
+                recovered->saved = NULL;
+            }
+        }
     }
     text_free(&text);
     diag_free(&ignored);
-    return document;
+    return recovered;
 }
 
-Document *recovery_find(const char *file, char **path) {
+Recovered *recovery_find(const char *file) {
     char *pattern = file_in_home("XDG_STATE_HOME", ".local/state", "recovery-*.ini", false);
     char *wanted = file ? file_absolute(file) : NULL;
     glob_t found = {0};
-    Document *document = NULL;
-    for (size_t i = pattern && glob(pattern, 0, NULL, &found) == 0 ? found.gl_pathc : 0; !document && i-- > 0;) {
-        document = is_orphan(found.gl_pathv[i]) ? read_recovery(found.gl_pathv[i], wanted) : NULL;
-        *path = document ? memory_text(found.gl_pathv[i]) : NULL;
+    Recovered *recovered = NULL;
+    for (size_t i = pattern && glob(pattern, 0, NULL, &found) == 0 ? found.gl_pathc : 0; !recovered && i-- > 0;) {
+        recovered = is_orphan(found.gl_pathv[i]) ? read_recovery(found.gl_pathv[i], wanted) : NULL;
     }
     globfree(&found);
     free(wanted);
     free(pattern);
-    return document;
+    return recovered;
+}
+
+void recovered_free(Recovered *recovered) {
+    document_free(recovered->edited);
+    document_free(recovered->saved);
+    free(recovered->path);
+    free(recovered);
 }

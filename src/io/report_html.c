@@ -54,9 +54,12 @@ static void write_recommendation(const Report *report, Text *out) {
     } else {
         text_format(&words,
                     "With the equipment that the home has now, the plan below costs %s%s%s, against %s with no "
-                    "planning, generation or battery. It moves %d of %d runs.",
+                    "planning, generation or battery.",
                     number_fixed(day.bill, 2).text, *currency ? " " : "", currency,
-                    number_fixed(day.baseline_bill, 2).text, plan->moved_runs, plan->problem->run_count);
+                    number_fixed(day.baseline_bill, 2).text);
+        if (plan->problem->run_count > 0) {
+            text_format(&words, " It moves %d of %d runs.", plan->moved_runs, plan->problem->run_count);
+        }
     }
     for (int i = 0; i < plan->conflict_count; i++) {
         text_format(&words, " %s", plan->conflicts[i]);
@@ -155,7 +158,7 @@ static void write_comparison(const Report *report, Text *out) {
     }
     Contender all[1 + MOST_COMPARED] = {{"This home", own, figures_of(report->plan)}};
     memcpy(all + 1, request->others, request->other_count * sizeof *all);
-    html_element("h2", "Alternatives", out);
+    html_element("h2", "Alternatives, on the planned days", out);
     html_table(comparison_table(all, 1 + request->other_count), out);
     document_free(own);
 }

@@ -25,8 +25,10 @@ void risk_summary(const Risk *risk, Text *out) {
         text_add(out, design_is_empty(risk->design) ? " Give the PV or the battery a size to see what it saves."
                                                     : " Give the equipment its costs to see payback and value.");
     } else {
-        text_format(out, " If such a year repeats, the chance of a loss is %.0f%% ± %.0f.", risk->loss_chance * 100,
-                    risk->loss_error * 100);
+        text_format(out, " If such a year repeats, the chance of a loss is %.0f%%", risk->loss_chance * 100);
+        text_format(out, "%s.",
+                    risk->loss_error > 0 ? label_format(" ± %s", number_fixed(risk->loss_error * 100, 1).text).text
+                                         : "");
     }
     if (risk->explained[risk->chief] > 0 && savings->p90 - savings->p10 > 1e-3 * fabs(savings->p50)) {
         text_format(out, " The %s matters most: it explains %.0f%% of the savings' variance.", DRIVERS[risk->chief],
@@ -36,6 +38,9 @@ void risk_summary(const Risk *risk, Text *out) {
                                                     : " Its days are nearly all alike, so this understates the risk: "
                                                       "give it a year of weather and prices.");
     }
+    text_add(out, risk->trips_drawn
+                      ? " The car's trips are drawn too, and shorter at weekends, so bills differ from the year's."
+                      : "");
     if (risk->broken > 0) {
         text_format(out, " In %d years a limit or a target was not kept.", risk->broken);
     }

@@ -2,6 +2,7 @@
 
 #include "offpeak/base/number.h"
 #include "offpeak/io/data_cache.h"
+#include "offpeak/io/doubts.h"
 #include "offpeak/io/file.h"
 #include "offpeak/io/import/words.h"
 #include "offpeak/io/scenario_tariff.h"
@@ -136,7 +137,8 @@ static bool divide_by_size(Want want, const NamedSeries *named, const Imported *
                           "%s holds a plant's output but not its size; give that with peak_kw in a [series.ID]",
                           source->track.name);
     }
-    if (isnan(named->peak_kw) && isnan(imported->peak_kw)) {
+    source->follows_installed_size = isnan(named->peak_kw) && isnan(imported->peak_kw);
+    if (source->follows_installed_size) {
         diag_warn(want.diags, want.origin,
                   "%s is taken as the output of the %s kW in [%s] peak_kw, so changing that size changes nothing; "
                   "to try other sizes, give the file's own with peak_kw in a [series.ID]",
@@ -177,6 +179,9 @@ static Source *from_file(Want want, const NamedSeries *named) {
         return NULL;
     }
     const char *name = strcmp(named->file, "-") == 0 ? "standard input" : named->file;
+    if (want.depth == 0 && named->scale == 1 && named->add == 0 && isnan(named->daily_mean)) {
+        doubt_file(scenario, want.quantity, imported, name, want.origin, want.diags);
+    }
     Source *source = source_new(
         want, imported->rates ? SOURCE_RATES : SOURCE_TRACK,
         arena_format(&scenario->arena, "%s (%s%s)", name, imported->format, imported->synthetic ? ", synthetic" : ""));
@@ -262,21 +267,6 @@ static void attach(Want want, Series *series) {
     }
 }
 
-/* Cents or a price per MWh, typed where a price per kWh belongs. */
-static void check_typed_price(const Scenario *scenario, const Series *series, Diagnostics *diags) {
-    const char *currency = scenario->general.currency;
-    double least = series->values.count + series->bands.count ? (double)INFINITY : 0;
-    for (size_t i = 0; i < series->values.count + series->bands.count; i++) {
-        least = number_min(least, series->values.count ? series->values.items[i] : series->bands.items[i].value);
-    }
-    if (least >= 3 &&
-        (!currency || words_match(words_fold(currency).text, " eur | usd | gbp | chf | aud | cad | nzd "))) {
-        diag_warn(diags, series->origin, "%s per kWh is implausible in %s; 30 cents, or 300 per MWh, is written 0.30",
-                  number_label(least, 4).text,
-                  currency ? currency : "most currencies (name yours in [scenario] currency)");
-    }
-}
-
 static void attach_section(Want want, const Section *section, SectionHead *head) {
     for (const Field *field = section->fields; field < section->fields + section->field_count; field++) {
         if (field->type == FIELD_SERIES && section_is_enabled(section, head)) {
@@ -305,7 +295,6 @@ void scenario_attach_data(Scenario *scenario, DataCache *cache, Diagnostics *dia
     if (price && price->tariff) {
         scenario_take_tariff(scenario, price->tariff, price, diags);
     }
-    check_typed_price(scenario, &scenario->grid.import_price, diags);
-    check_typed_price(scenario, &scenario->grid.export_price, diags);
+    doubt_typed_values(scenario, diags);
     data_cache_free(own);
 }

@@ -5,8 +5,6 @@
 
 #include <math.h>
 
-static const char *const SIZE_NAMES[GEAR_COUNT] = {"pv_kw", "wind_kw", "battery_kwh"};
-
 static Label money(const Sizing *sizing, double sum) {
     return label_format("%s%s%s", number_fixed(sum, fabs(sum) < 100 ? 2 : 0).text, *sizing->currency.text ? " " : "",
                         sizing->currency.text);
@@ -29,7 +27,7 @@ void size_describe_value(const Appraisal *appraisal, Text *out) {
 }
 
 static void describe_miss(const Sizing *sizing, Text *out) {
-    static const char *const units[GEAR_COUNT] = {"a kW of PV", "a kW of wind", "a kWh of battery"};
+
     text_add(out, " Nearest comes ");
     design_describe(sizing->miss, out);
     text_format(out, ", which falls %s short. It would pay at %.0f%% of these costs",
@@ -37,7 +35,7 @@ static void describe_miss(const Sizing *sizing, Text *out) {
     const char *joint = ": ";
     for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
         if (sizing->miss.size[gear] > 0) {
-            text_format(out, "%s%s %s", joint, money(sizing, sizing->paying_unit_cost[gear]).text, units[gear]);
+            text_format(out, "%s%s a %s", joint, money(sizing, sizing->paying_unit_cost[gear]).text, GEARS[gear].unit);
             joint = ", ";
         }
     }
@@ -106,9 +104,9 @@ enum { SIZE_FIGURES = 15 };
 static void size_figures(const Sizing *sizing, JsonFigure figures[SIZE_FIGURES]) {
     const Appraisal *appraisal = &sizing->appraisal;
     const JsonFigure all[SIZE_FIGURES] = {
-        {SIZE_NAMES[0], sizing->design.size[0]},
-        {SIZE_NAMES[1], sizing->design.size[1]},
-        {SIZE_NAMES[2], sizing->design.size[2]},
+        {GEARS[0].result_name, sizing->design.size[0]},
+        {GEARS[1].result_name, sizing->design.size[1]},
+        {GEARS[2].result_name, sizing->design.size[2]},
         {"npv", appraisal->npv},
         {"npv_bound", sizing->bound},
         {"bill_without", sizing->bill_without},
@@ -158,14 +156,6 @@ void size_write_text(const Sizing *sizing, Text *out) {
     table_finish(&map, out);
 }
 
-static json_t *design_json(Design design, double npv) {
-    const JsonFigure figures[] = {{SIZE_NAMES[0], design.size[0]},
-                                  {SIZE_NAMES[1], design.size[1]},
-                                  {SIZE_NAMES[2], design.size[2]},
-                                  {"npv", npv}};
-    return json_out_figures(json_object(), figures, COUNT_OF(figures));
-}
-
 void size_write_json(const Sizing *sizing, const Diagnostics *warnings, Text *out) {
     JsonFigure figures[SIZE_FIGURES];
     size_figures(sizing, figures);
@@ -178,157 +168,17 @@ void size_write_json(const Sizing *sizing, const Diagnostics *warnings, Text *ou
                  json_out_numbers(sizing->appraisal.cash,
                                   (size_t)(sizing->appraisal.outlay >= 0 ? sizing->appraisal.years + 1 : 0)));
     json_out_set(root, "nearest_miss",
-                 sizing->has_miss ? json_out_figures(design_json(sizing->miss, sizing->miss_appraisal.npv),
+                 sizing->has_miss ? json_out_figures(json_out_design(sizing->miss, sizing->miss_appraisal.npv),
                                                      &(JsonFigure){"pays_at_cost_ratio", sizing->paying_cost_ratio}, 1)
                                   : json_null());
     json_out_set(root, "without_shifting",
-                 sizing->has_unshifted ? design_json(sizing->unshifted, sizing->unshifted_npv) : json_null());
+                 sizing->has_unshifted ? json_out_design(sizing->unshifted, sizing->unshifted_npv) : json_null());
     json_t *map = json_array();
     for (int i = 0; i < sizing->map.columns * sizing->map.rows; i++) {
-        json_out_append(map, design_json(sizing->map.designs[i], sizing->map.npv[i]));
+        json_out_append(map, json_out_design(sizing->map.designs[i], sizing->map.npv[i]));
     }
     json_out_set(root, "map", map);
     json_out_set(root, "convergence", json_out_numbers(sizing->best_by_step, (size_t)sizing->steps));
     json_out_set(root, "warnings", json_out_warnings(warnings));
     json_out_write(root, out);
-}
-
-static bool is_levelised(const Sensitivity *table) {
-    return table->cells[0][0].solved && !isnan(table->cells[0][0].annual_cost);
-}
-
-const char *sensitivity_title(const Sensitivity *table, Gear gear) {
-    static const char *const titles[] = {"PV, kW", "Wind, kW", "Battery, kWh", "Net present value"};
-    return gear == GEAR_COUNT && is_levelised(table) ? "Annual cost" : titles[gear];
-}
-
-Table sensitivity_grid(const Sensitivity *table, Gear gear) {
-    Table grid = {.columns = 1 + (size_t)table->counts[1]};
-    table_text(&grid, "%s", "");
-    for (int x = 0; x < table->counts[1]; x++) {
-        table_text(&grid, "%s", table->values[1][x].text);
-    }
-    for (int y = 0; y < table->counts[0]; y++) {
-        table_figure(&grid, table->values[0][y].text);
-        for (int x = 0; x < table->counts[1]; x++) {
-            const SizeCell *cell = &table->cells[y][x];
-            table_figure(&grid, !cell->solved ? ""
-                                : gear < GEAR_COUNT
-                                    ? number_label(cell->design.size[gear], 1).text
-                                    : number_fixed(is_levelised(table) ? cell->annual_cost : cell->npv, 0).text);
-        }
-    }
-    return grid;
-}
-
-Table sensitivity_rows(const Sensitivity *table) {
-    Table rows = {0};
-    TABLE_ROW(&rows, table->keys[0].text, table->keys[1].text, SIZE_NAMES[0], SIZE_NAMES[1], SIZE_NAMES[2], "npv",
-              "annual_cost", "synthetic");
-    for (int i = 0; i < table->counts[0] * table->counts[1]; i++) {
-        const SizeCell *cell = &table->cells[i / table->counts[1]][i % table->counts[1]];
-        TABLE_ROW(&rows, table->values[0][i / table->counts[1]].text, table->values[1][i % table->counts[1]].text);
-        const double figures[] = {cell->design.size[0], cell->design.size[1], cell->design.size[2], cell->npv,
-                                  cell->annual_cost};
-        for (size_t f = 0; f < COUNT_OF(figures); f++) {
-            table_number(&rows, cell->solved ? figures[f] : NAN, 6);
-        }
-        table_text(&rows, "%s", table->synthetic ? "yes" : "no");
-    }
-    return rows;
-}
-
-void sensitivity_write_text(const Sensitivity *table, Text *out) {
-    Text title = {0};
-    text_format(&title, "The best design for %s down and %s across%s.", table->keys[0].text, table->keys[1].text,
-                table->synthetic ? ", from synthetic data" : "");
-    text_add_wrapped(out, title.chars);
-    text_free(&title);
-    for (Gear gear = 0; gear <= GEAR_COUNT; gear++) {
-        if (gear == GEAR_COUNT || table->sized[gear]) {
-            Table grid = sensitivity_grid(table, gear);
-            text_format(out, "\n%s", sensitivity_title(table, gear));
-            table_finish(&grid, out);
-        }
-    }
-}
-
-static void write_rows(json_t *rows, bool synthetic, const Diagnostics *warnings, Text *out) {
-    json_t *root = json_object();
-    json_out_set(root, "rows", rows);
-    json_out_set(root, "synthetic", json_boolean(synthetic));
-    json_out_set(root, "warnings", json_out_warnings(warnings));
-    json_out_write(root, out);
-}
-
-void sensitivity_write_json(const Sensitivity *table, const Diagnostics *warnings, Text *out) {
-    json_t *rows = json_array();
-    for (int i = 0; i < table->counts[0] * table->counts[1]; i++) {
-        const int places[] = {i / table->counts[1], i % table->counts[1]};
-        const SizeCell *cell = &table->cells[places[0]][places[1]];
-        json_t *row =
-            json_out_figures(design_json(cell->design, cell->npv), &(JsonFigure){"annual_cost", cell->annual_cost}, 1);
-        json_t *values = json_object();
-        for (int a = 0; a < 2; a++) {
-            json_out_set(values, table->keys[a].text, json_out_text(table->values[a][places[a]].text));
-        }
-        json_out_set(row, "values", values);
-        json_out_append(rows, row);
-    }
-    write_rows(rows, table->synthetic, warnings, out);
-}
-
-Table cases_table(const CaseStudy *study, bool for_machines) {
-    bool levelised = !isnan(study->annual_cost_without);
-    Table table = {0};
-    if (for_machines) {
-        TABLE_ROW(&table, "case", SIZE_NAMES[0], SIZE_NAMES[1], SIZE_NAMES[2], "npv", "annual_cost", "reduction",
-                  "lcoe", "note", "synthetic");
-    } else if (levelised) {
-        TABLE_ROW(&table, "Case", "PV", "Wind", "Battery", "Cost", "Less %", "LCOE", "Note");
-    } else {
-        TABLE_ROW(&table, "Case", "PV", "Wind", "Battery", "NPV", "Note");
-    }
-    for (const CaseResult *result = study->results; result < study->results + study->count; result++) {
-        table_text(&table, "%s", result->id.text);
-        for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
-            table_number(&table, result->design.size[gear], for_machines ? 6 : 2);
-        }
-        if (for_machines || !levelised) {
-            table_number(&table, result->npv, for_machines ? 6 : 0);
-        }
-        if (for_machines || levelised) {
-            table_number(&table, result->annual_cost, for_machines ? 6 : 0);
-            table_number(&table, result->reduction * (for_machines ? 1 : 100), for_machines ? 6 : 1);
-            table_number(&table, result->lcoe, for_machines ? 6 : 4);
-        }
-        table_text(&table, "%s", result->note);
-        if (for_machines) {
-            table_text(&table, "%s", study->synthetic ? "yes" : "no");
-        }
-    }
-    return table;
-}
-
-void cases_write_text(const CaseStudy *study, Text *out) {
-    text_format(out, "The best design in each case%s.\n", study->synthetic ? ", from synthetic data" : "");
-    if (!isnan(study->annual_cost_without)) {
-        text_format(out, "Without equipment the first costs %s a year.\n",
-                    number_fixed(study->annual_cost_without, 0).text);
-    }
-    Table table = cases_table(study, false);
-    table_finish(&table, out);
-}
-
-void cases_write_json(const CaseStudy *study, const Diagnostics *warnings, Text *out) {
-    json_t *rows = json_array();
-    for (const CaseResult *result = study->results; result < study->results + study->count; result++) {
-        const JsonFigure figures[] = {
-            {"annual_cost", result->annual_cost}, {"reduction", result->reduction}, {"lcoe", result->lcoe}};
-        json_t *row = json_out_figures(design_json(result->design, result->npv), figures, COUNT_OF(figures));
-        json_out_set(row, "case", json_out_text(result->id.text));
-        json_out_set(row, "note", json_out_text(result->note));
-        json_out_append(rows, row);
-    }
-    write_rows(rows, study->synthetic, warnings, out);
 }

@@ -7,8 +7,8 @@
 static const char *const SIZE_TITLES[GEAR_COUNT] = {"PV kW", "Wind kW", "Batt kWh"};
 
 const char *street_size_name(Gear gear) {
-    static const char *const names[GEAR_COUNT] = {"pv_kw", "wind_kw", "battery_kwh"};
-    return names[gear];
+
+    return GEARS[gear].result_name;
 }
 
 const char *street_way_name(Way way) {

@@ -75,4 +75,4 @@ static void check(Scenario *scenario, SectionHead *head, Diagnostics *diags) {
     }
 }
 
-const Section section_car = {"ev", "Car", SECTION_FIELDS(FIELDS), SECTION_ONCE(Car, car), .check = check};
+const Section section_car = {"ev", "Electric car", SECTION_FIELDS(FIELDS), SECTION_ONCE(Car, car), .check = check};

@@ -68,15 +68,14 @@ static bool parse_integer(const Field *field, Phrase *phrase, int *value) {
     return read;
 }
 
+bool field_means_no(const char *text) {
+    return text_equal(text, "no") || text_equal(text, "false") || text_equal(text, "off") || text_equal(text, "0");
+}
+
 static bool parse_switch(Phrase *phrase, bool *value) {
-    static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
-    for (size_t i = 0; i < COUNT_OF(words); i++) {
-        if (text_equal(phrase->at, words[i])) {
-            *value = i % 2 == 1;
-            return true;
-        }
-    }
-    return phrase_expected(phrase, "yes or no");
+    const char *text = phrase->at;
+    *value = text_equal(text, "yes") || text_equal(text, "true") || text_equal(text, "on") || text_equal(text, "1");
+    return *value || field_means_no(text) || phrase_expected(phrase, "yes or no");
 }
 
 static bool parse_choice(const Field *field, Phrase *phrase, unsigned *value) {

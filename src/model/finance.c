@@ -27,6 +27,12 @@ static const Field FIELDS[] = {
 
 const Section section_finance = {"finance", "Finance", SECTION_FIELDS(FIELDS), SECTION_ONCE(Finance, finance)};
 
+const GearNames GEARS[GEAR_COUNT] = {
+    {"pv", "peak_kw", "max_kw", "cost_per_kw", "pv_kw", "kW of PV"},
+    {"wind", "peak_kw", "max_kw", "cost_per_kw", "wind_kw", "kW of wind"},
+    {"battery", "capacity_kwh", "max_kwh", "cost_per_kwh", "battery_kwh", "kWh of battery"},
+};
+
 Terms terms_of(const Scenario *scenario) {
     Terms terms = {scenario->finance, {scenario->pv.purchase, scenario->wind.purchase, scenario->battery.purchase}};
     const bool enabled[GEAR_COUNT] = {scenario->pv.enabled, scenario->wind.enabled, scenario->battery.enabled};
@@ -62,13 +68,13 @@ bool design_is_empty(Design design) {
 }
 
 void design_describe(Design design, Text *out) {
-    static const char *const units[GEAR_COUNT] = {"kW of PV", "kW of wind", "kWh of battery"};
+
     int left = (design.size[GEAR_PV] > 0) + (design.size[GEAR_WIND] > 0) + (design.size[GEAR_BATTERY] > 0);
     text_add(out, left ? "" : "nothing");
     for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
         if (design.size[gear] > 0) {
             left--;
-            text_format(out, "%s %s%s", number_label(design.size[gear], 2).text, units[gear],
+            text_format(out, "%s %s%s", number_label(design.size[gear], 2).text, GEARS[gear].unit,
                         left > 1 ? ", "
                         : left   ? " and "
                                  : "");

@@ -119,3 +119,7 @@ bool source_is_synthetic(const Source *source) {
 void source_describe(const Source *source, Text *out) {
     text_add(out, source->description);
 }
+
+bool source_follows_installed_size(const Source *source) {
+    return source->follows_installed_size;
+}

@@ -89,7 +89,7 @@ static double period_charge(const Problem *problem, const double *grid_kw, Perio
         }
         free(exports);
     }
-    return costs_tiers(problem->charges.tiers, billed_kwh) - costs_tiers(problem->charges.tiers, period.before) - gain;
+    return costs_tiers(period.tiers, billed_kwh) - costs_tiers(period.tiers, period.before) - gain;
 }
 
 static const Period *earlier_part(const PeriodList *list, int index) {
@@ -110,19 +110,19 @@ double costs_bill_between(const Problem *problem, const double *grid_kw, int fir
     for (int t = first; t < end; t++) {
         bill += (grid_kw[t] > 0 ? problem->buy[t] : problem->sell[t]) * grid_kw[t] * problem->hours;
     }
-    for (int i = 0; (charges->net_metering || charges->tiers.count > 0) && i < charges->billing.count; i++) {
+    for (int i = 0; (charges->net_metering || charges->tiered) && i < charges->billing.count; i++) {
         const Period *earlier = earlier_part(&charges->billing, i);
         if (lies_in(charges->billing.items[i], first, end)) {
             bill += period_charge(problem, grid_kw, charges->billing.items[i], earlier) -
                     (earlier ? period_charge(problem, grid_kw, *earlier, NULL) : 0);
         }
     }
-    for (int i = 0; charges->peak_per_kw > 0 && i < charges->months.count; i++) {
+    for (int i = 0; charges->peak_charged && i < charges->months.count; i++) {
         Period month = charges->months.items[i];
         const Period *earlier = earlier_part(&charges->months, i);
         month.before = earlier ? costs_totals(problem, grid_kw, *earlier).peak_kw : month.before;
         bill += lies_in(month, first, end)
-                    ? charges->peak_per_kw * number_max(0, costs_totals(problem, grid_kw, month).peak_kw - month.before)
+                    ? month.peak_per_kw * number_max(0, costs_totals(problem, grid_kw, month).peak_kw - month.before)
                     : 0;
     }
     return bill;

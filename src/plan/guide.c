@@ -24,7 +24,7 @@ static void price_billing(Problem *guide, const Problem *problem, const Schedule
         Totals totals = costs_totals(problem, around->grid_kw, *period);
         double billed_kwh = period->before + totals.import_kwh - (charges->net_metering ? totals.export_kwh : 0);
         for (int t = period->first; t < period->end; t++) {
-            buy[t] += tier_rate(charges->tiers, billed_kwh);
+            buy[t] += tier_rate(period->tiers, billed_kwh);
             sell[t] = costs_nets(problem, t) && billed_kwh >= 0 ? buy[t] : sell[t];
         }
     }
@@ -37,7 +37,7 @@ static void limit_peak(Problem *guide, const Problem *problem, const Schedule *a
     double *limit = ARENA_COPY(&guide->arena, double, problem->import_limit_kw, problem->slots);
     for (const Period *month = months->items; month < months->items + months->count; month++) {
         double peak = number_max(month->before, peak_share * costs_totals(problem, around->grid_kw, *month).peak_kw);
-        for (int t = month->first; t < month->end; t++) {
+        for (int t = month->first; month->peak_per_kw > 0 && t < month->end; t++) {
             limit[t] = number_min(limit[t], peak);
         }
     }
@@ -66,7 +66,7 @@ Problem *guide_new(Problem *problem, const Schedule *around, double peak_share) 
     }
     Problem *guide = problem_variant(problem);
     price_billing(guide, problem, around);
-    if (charges->peak_per_kw > 0 && isfinite(peak_share)) {
+    if (charges->peak_charged && isfinite(peak_share)) {
         limit_peak(guide, problem, around, peak_share);
     }
     if (isfinite(charges->export_kwh_per_day)) {

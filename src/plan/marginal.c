@@ -17,15 +17,17 @@ void marginal_by_kernel(Problem *problem, const Schedule *schedule, double *pric
     Demand *demands = flow_demands(guide, schedule, battery);
     Dispatcher *dispatcher = dispatcher_new(guide, battery, demands);
     double cost = dispatcher_cost(dispatcher);
+    const Period *month = problem->charges.months.items;
     for (int t = 0; t < problem->slots; t++) {
+        month = month && t >= month->end ? month + 1 : month;
         double house_kw = demands[t].house_kw;
         demands[t].house_kw += PROBE_KW;
         double price = (dispatcher_try(dispatcher, &t, 1) - cost) / PROBE_KW / problem->hours;
         demands[t].house_kw = house_kw;
-        bool raises_peak = guide->import_limit_kw[t] < problem->import_limit_kw[t];
+        bool raises_peak = month && guide->import_limit_kw[t] < problem->import_limit_kw[t];
         double unit = pow(10, floor(log10(problem->price_scale)) - 4); /* rounding to this drops the tie-breaks */
         prices[t] = price < flow_penalty(problem) / 2 ? round(price / unit) * unit + 0.0
-                    : raises_peak                     ? guide->buy[t] + problem->charges.peak_per_kw / problem->hours
+                    : raises_peak                     ? guide->buy[t] + month->peak_per_kw / problem->hours
                                                       : INFINITY;
     }
     dispatcher_free(dispatcher);
@@ -161,7 +163,7 @@ double marginal_bound(Problem *problem, const double *prices) {
     }
     /* Netting can undo the tiers that the period has already reached. */
     for (int i = 0; problem->charges.net_metering && i < problem->charges.billing.count; i++) {
-        bound -= costs_tiers(problem->charges.tiers, problem->charges.billing.items[i].before);
+        bound -= costs_tiers(problem->charges.billing.items[i].tiers, problem->charges.billing.items[i].before);
     }
     free(nothing);
     problem_release(market);

@@ -9,7 +9,7 @@
 /* import <= peak, in every slot of a month */
 static void add_peak(Milp *milp, Period month) {
     Lp *lp = &milp->lp;
-    double rate = milp->problem->charges.peak_per_kw;
+    double rate = month.peak_per_kw;
     int peak = lp_column(lp, LP_REAL, month.before, INFINITY, rate, "peak_kw.%d", month.first);
     lp->constant -= rate * month.before;
     for (int t = month.first; t < month.end; t++) {
@@ -30,7 +30,7 @@ static void add_daily_export(Milp *milp, Period date) {
 /* The billed energy fills the tiers in order. Rising rates see to that; before a falling one a binary does. */
 static void add_tiers(Milp *milp, int billed, Period period, double most_kwh) {
     Lp *lp = &milp->lp;
-    StepList tiers = milp->problem->charges.tiers.count ? milp->problem->charges.tiers : (StepList){&(Step){0, 0}, 1};
+    StepList tiers = period.tiers.count ? period.tiers : (StepList){&(Step){0, 0}, 1};
     bool falls = false;
     for (size_t i = 1; i < tiers.count; i++) {
         falls = falls || tiers.items[i].value < tiers.items[i - 1].value;
@@ -80,13 +80,13 @@ static void add_billing(Milp *milp, Period period) {
 void milp_add_charges(Milp *milp) {
     const Charges *charges = &milp->problem->charges;
     milp->lp.constant += charges->standing;
-    for (int i = 0; charges->peak_per_kw > 0 && i < charges->months.count; i++) {
+    for (int i = 0; charges->peak_charged && i < charges->months.count; i++) {
         add_peak(milp, charges->months.items[i]);
     }
     for (int i = 0; isfinite(charges->export_kwh_per_day) && i < charges->dates.count; i++) {
         add_daily_export(milp, charges->dates.items[i]);
     }
-    for (int i = 0; (charges->net_metering || charges->tiers.count > 0) && i < charges->billing.count; i++) {
+    for (int i = 0; (charges->net_metering || charges->tiered) && i < charges->billing.count; i++) {
         add_billing(milp, charges->billing.items[i]);
     }
 }

@@ -84,8 +84,7 @@ double problem_mean_price(const Problem *problem) {
 }
 
 bool charges_link_slots(const Charges *charges) {
-    return charges->tiers.count > 0 || charges->net_metering || charges->peak_per_kw > 0 ||
-           isfinite(charges->export_kwh_per_day);
+    return charges->tiered || charges->net_metering || charges->peak_charged || isfinite(charges->export_kwh_per_day);
 }
 
 bool store_starts_outside(const Store *store) {

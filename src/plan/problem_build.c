@@ -75,45 +75,6 @@ static void assemble_generation(Assembly *assembly) {
     problem->inverter_kw = isnan(pv->inverter_kw) ? INFINITY : pv->inverter_kw;
 }
 
-PeriodList problem_periods(Problem *problem, BillingPeriod length, double before) {
-    const Horizon *horizon = &problem->horizon;
-    Period *items = ARENA_NEW(&problem->arena, Period, horizon->days + 1);
-    int count = 0;
-    for (int day = 0, first = 0; first < problem->slots; day++) {
-        int midnight = horizon_minutes_to(horizon, day + 1, 0);
-        int end = int_min((midnight + horizon->step_minutes - 1) / horizon->step_minutes, problem->slots);
-        if (length == BILLING_DAY || end == problem->slots || date_to_civil(horizon->date + day + 1).day == 1) {
-            items[count] = (Period){first, end, count == 0 ? before : 0};
-            count++;
-            first = end;
-        }
-    }
-    bool split = length == BILLING_MONTH && count > 12 &&
-                 date_to_civil(horizon->date).month == date_to_civil(horizon->date + horizon->days - 1).month;
-    return (PeriodList){items, count, split && before == 0};
-}
-
-static void assemble_charges(Assembly *assembly) {
-    Problem *problem = assembly->problem;
-    const Tariff *tariff = &assembly->scenario->tariff;
-    double taxed = 1 + tariff->tax;
-    Step *tiers = ARENA_COPY(&problem->arena, Step, tariff->tiers.items, tariff->tiers.count);
-    for (size_t i = 0; i < tariff->tiers.count; i++) {
-        tiers[i].value *= taxed;
-    }
-    double daily_export = assembly->scenario->grid.export_limit_kwh_per_day;
-    problem->charges = (Charges){
-        .standing = tariff->standing_charge_per_day * problem->horizon.days * taxed,
-        .tiers = {tiers, tariff->tiers.count},
-        .net_metering = tariff->net_metering,
-        .billing = problem_periods(problem, tariff->billing_period, tariff->billed_so_far_kwh),
-        .peak_per_kw = tariff->peak_charge_per_kw * taxed,
-        .months = problem_periods(problem, BILLING_MONTH, tariff->peak_so_far_kw),
-        .export_kwh_per_day = isnan(daily_export) ? INFINITY : daily_export,
-        .dates = problem_periods(problem, BILLING_DAY, 0),
-    };
-}
-
 Problem *problem_build(const Scenario *scenario, const Horizon *horizon, Diagnostics *diags) {
     const General *general = &scenario->general;
     if (horizon->slots == 0) {
@@ -137,7 +98,7 @@ Problem *problem_build(const Scenario *scenario, const Horizon *horizon, Diagnos
     Assembly assembly = {problem, scenario, diags, NULL, 0};
     assemble_grid(&assembly);
     assemble_generation(&assembly);
-    assemble_charges(&assembly);
+    problem_set_charges(problem, scenario);
     assemble_battery(&assembly);
     assemble_car(&assembly);
     assemble_heat(&assembly);

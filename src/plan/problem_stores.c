@@ -116,7 +116,7 @@ static Period stay_slots(const Assembly *assembly, int day, const RunSpec *spec)
     int first = (assembly_minutes(assembly, day, spec->start, spec->start) + step - 1) / step;
     int end = int_max(first + 1, assembly_minutes(assembly, day, spec->start, spec->start + spec->minutes) / step);
     int wrap = first >= problem->slots ? problem->slots : 0;
-    return (Period){first - wrap, end - wrap, 0};
+    return (Period){.first = first - wrap, .end = end - wrap};
 }
 
 void assemble_car(Assembly *assembly) {

@@ -238,6 +238,7 @@ bool risk_study(const Scenario *scenario, const RiskRequest *request, Risk *risk
     study->running = by_rules ? RUN_BY_RULES_AUDITED : RUN_OPTIMALLY;
     bool opened = sampler_open(&study->sampler, &home, diags);
     if (opened) {
+        risk->trips_drawn = study->sampler.stay.count > 0;
         progress_report(request->progress, 0, "Arranging the loads");
         double *loads[] = {planned_load(&study->sampler, study->aged, request),
                            planned_load(&study->sampler, (Design){.size = {0}}, request)};

@@ -55,11 +55,7 @@ static Problem *make_frame(const Scenario *scenario, Problem *unit) {
     frame->store_count = unit->battery != NO_INDEX;
     frame->store_steps = frame->store_count * frame->slots;
     frame->actual_pv_kw = frame->actual_wind_kw = NULL;
-    frame->charges.standing *= (double)SAMPLE_DAYS / unit->horizon.days;
-    frame->charges.dates = problem_periods(frame, BILLING_DAY, 0);
-    frame->charges.months = problem_periods(frame, BILLING_MONTH, scenario->tariff.peak_so_far_kw);
-    frame->charges.billing =
-        problem_periods(frame, scenario->tariff.billing_period, scenario->tariff.billed_so_far_kwh);
+    problem_set_charges(frame, scenario);
     if (frame->store_count > 0) {
         Store *battery = ARENA_COPY(&frame->arena, Store, unit->stores, 1);
         battery->count = frame->slots;
@@ -197,9 +193,13 @@ Sample sampler_draw(const Sampler *sampler, uint64_t seed, uint64_t number, cons
     const Problem *source = sampler->valuer->unit;
     Random random = random_start(seed, number);
     int firsts[SAMPLE_DAYS];
-    for (int day = 0; day < SAMPLE_DAYS; day++) {
-        firsts[day] =
-            sampler->days[sampler->seasons[day]][random_below(&random, sampler->day_counts[sampler->seasons[day]])];
+    for (int day = 0, left = 0, index = 0; day < SAMPLE_DAYS; day++, left--, index++) {
+        int season = sampler->seasons[day];
+        if (left == 0 || season != sampler->seasons[day - 1]) {
+            index = random_below(&random, sampler->day_counts[season]);
+            left = sampler->scenario->risk.stretch_days;
+        }
+        firsts[day] = sampler->days[season][index % sampler->day_counts[season]];
     }
     Problem *year = problem_variant(sampler->frame);
     const double **series[] = {&year->buy,   &year->sell,   &year->import_limit_kw, &year->export_limit_kw,

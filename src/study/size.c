@@ -65,9 +65,8 @@ bool size_begin(const Scenario *scenario, bool priced, Sizing *sizing, Diagnosti
     for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
         any = any || terms_sizes(&terms, gear);
         if (priced && terms_sizes(&terms, gear) && terms.purchases[gear].unit_cost.count == 0) {
-            sound = diag_error(
-                diags, scenario_origin(scenario, heads[gear], gear == GEAR_BATTERY ? "cost_per_kwh" : "cost_per_kw"),
-                "missing; what is being sized needs a price");
+            sound = diag_error(diags, scenario_origin(scenario, heads[gear], GEARS[gear].cost_key),
+                               "missing; what is being sized needs a price");
         }
     }
     *sizing = (Sizing){.status = PLAN_FEASIBLE,

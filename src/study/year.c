@@ -125,7 +125,7 @@ static void sum_year(Year *year, const Scenario *scenario) {
     for (int m = 0; m < year->month_count; m++) {
         year->months[m] = sum_month(year, grid_kw, baseline_kw, demands, problem->charges.months.items[m]);
     }
-    Month all = sum_month(year, grid_kw, baseline_kw, demands, (Period){0, problem->slots, 0});
+    Month all = sum_month(year, grid_kw, baseline_kw, demands, (Period){.first = 0, .end = problem->slots});
     double span = scenario->year.span_years;
     Savings savings = savings_ladder(problem, &year->schedule, all.bill);
     year->savings =
@@ -171,8 +171,16 @@ Year *year_study(const ScenarioSource *source, Controller controller, const Prog
         progress_report(progress, (double)i / (double)scenario->offer_count, "The bill is %s; now planning for %s",
                         number_fixed(year->total.bill, 2).text, name.text);
         Setting changes[8];
-        Scenario *switched = source->load(source, changes, offer_changes(scenario, offer, changes), diags);
-        Year *other = study_one(switched, controller, &quiet, diags);
+        Diagnostics said = {0};
+        Scenario *switched = source->load(source, changes, offer_changes(scenario, offer, changes), &said);
+        Year *other = study_one(switched, controller, &quiet, &said);
+        for (Diagnostic *item = said.items; item && item < said.items + said.count; item++) {
+            const Setting *own =
+                item->origin.key ? scenario_setting(scenario, offer->head.name, item->origin.key) : NULL;
+            item->origin.section = own && own->line == item->origin.line ? offer->head.name : item->origin.section;
+        }
+        diag_append(diags, &said);
+        diag_free(&said);
         year->offers[year->offer_count++] =
             (OfferBill){name, other && other->status != PLAN_UNKNOWN ? other->total.bill : NAN};
         year_free(other);

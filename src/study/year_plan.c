@@ -48,7 +48,7 @@ static void shave_peaks(Problem *problem, Schedule *schedule) {
 
 void year_dispatch(Problem *problem, Schedule *schedule) {
     guide_dispatch(problem, schedule);
-    if (problem->charges.peak_per_kw > 0 && problem->store_count > 0) {
+    if (problem->charges.peak_charged && problem->store_count > 0) {
         shave_peaks(problem, schedule);
     }
 }
@@ -144,17 +144,21 @@ static void apply_charges(Slice *slice, const Problem *whole, const Schedule *sc
     while (billing->end <= slice->first) {
         billing++;
     }
-    Totals billed = costs_totals(whole, schedule->grid_kw, (Period){billing->first, slice->first, 0});
+    Totals billed = costs_totals(whole, schedule->grid_kw, (Period){.first = billing->first, .end = slice->first});
     Period *periods = ARENA_NEW(&part->arena, Period, 4);
-    periods[0] = (Period){0, known, 0};
-    periods[1] = (Period){known, part->slots, 0};
+    periods[0] = (Period){.first = 0, .end = known};
+    periods[1] = (Period){.first = known, .end = part->slots};
     periods[2] =
         (Period){0, part->slots,
-                 number_max(0, billing->before + billed.import_kwh - (charges->net_metering ? billed.export_kwh : 0))};
-    periods[3] =
-        (Period){0, part->slots,
-                 number_max(month->before,
-                            costs_totals(whole, schedule->grid_kw, (Period){month->first, slice->first, 0}).peak_kw)};
+                 number_max(0, billing->before + billed.import_kwh - (charges->net_metering ? billed.export_kwh : 0)),
+                 .tiers = billing->tiers};
+    periods[3] = (Period){
+        0, part->slots,
+        number_max(
+            month->before,
+            costs_totals(whole, schedule->grid_kw, (Period){.first = month->first, .end = slice->first}).peak_kw),
+        .peak_per_kw = month->peak_per_kw};
+    periods[0].tiers = periods[1].tiers = billing->tiers;
     part->charges = *charges;
     part->charges.dates = (PeriodList){periods, known < part->slots ? 2 : 1, false};
     part->charges.billing =

@@ -4,8 +4,10 @@
 #include "offpeak/base/number.h"
 #include "offpeak/ui/compare.h"
 #include "offpeak/ui/dialog.h"
+#include "offpeak/ui/files.h"
 #include "offpeak/ui/form.h"
 #include "offpeak/ui/pickers.h"
+#include "offpeak/ui/preferences.h"
 #include "offpeak/ui/report.h"
 
 #include <ctype.h>
@@ -47,12 +49,27 @@ static void redo(App *app, int direction) {
 
 static void save(App *app, int direction) {
     (void)direction;
-    file_save(app, app->key.code == 'S', THEN_STAY);
+    file_save(app, false, THEN_STAY);
 }
 
-static void leave(App *app, int direction) {
+static void save_as(App *app, int direction) {
     (void)direction;
-    file_leave(app, app->key.code == 'o' ? THEN_OPEN : app->key.code == 'n' ? THEN_NEW : THEN_QUIT);
+    file_save(app, true, THEN_STAY);
+}
+
+static void start_anew(App *app, int direction) {
+    (void)direction;
+    file_leave(app, THEN_NEW);
+}
+
+static void open_other(App *app, int direction) {
+    (void)direction;
+    file_leave(app, THEN_OPEN);
+}
+
+static void quit(App *app, int direction) {
+    (void)direction;
+    file_leave(app, THEN_QUIT);
 }
 
 static void add(App *app, int direction) {
@@ -112,7 +129,7 @@ static bool edits_home(App *app) {
 }
 
 static bool plans_a_day(App *app) {
-    return edits_home(app) && !document_has_section(app->document, "street");
+    return edits_home(app) && !app_is_street(app);
 }
 
 static void help(App *app, int direction) {
@@ -120,9 +137,14 @@ static void help(App *app, int direction) {
     show_help(app);
 }
 
-static void ask_terminal(App *app, int direction) {
+static void suspend(App *app, int direction) {
     (void)direction;
-    *(key_listed(app->key, "ctrl-z") ? &app->suspend : &app->repaint) = true;
+    app->suspend = true;
+}
+
+static void repaint(App *app, int direction) {
+    (void)direction;
+    app->repaint = true;
 }
 
 static const Action ACTIONS[] = {
@@ -133,20 +155,20 @@ static const Action ACTIONS[] = {
     {NULL, "s ctrl-s", "save", "Save", save, edits_home},
     {NULL, "w", "without", "Try the home without its battery, PV or shifting", compare_without, plans_a_day},
     {NULL, "p", "pin", "Pin the home as it is, to compare it later", compare_pin, plans_a_day},
-    {NULL, "n", "new home", "Build a new home from a few questions", leave, NULL},
+    {NULL, "n", "new home", "Build a new home from a few questions", start_anew, NULL},
     {"{", "}", "date", "Plan the day before or after", step_date, edits_home},
     {NULL, "U ctrl-r", NULL, "Redo", redo, edits_home},
     {NULL, "1 2 3 4 5 6 7 c", NULL, "Switch screens: each tab shows its key", show_screen, edits_home},
-    {NULL, "S", NULL, "Save under another name", save, edits_home},
-    {NULL, "o", "open", "Open a scenario or an example", leave, NULL},
+    {NULL, "S", NULL, "Save under another name", save_as, edits_home},
+    {NULL, "o", "open", "Open a scenario or an example", open_other, NULL},
     {NULL, "x", "CSV", "Export this screen's table as CSV", export_table, edits_home},
     {NULL, "R", "report", "Write the client's report as HTML, or stop making it", report_toggle, plans_a_day},
     {NULL, "t", "theme", "Choose a theme", choose_theme, NULL},
     {NULL, "M", NULL, "Switch the mouse off or on", toggle_mouse, NULL},
-    {NULL, "ctrl-z", NULL, "Suspend", ask_terminal, NULL},
-    {NULL, "ctrl-l", NULL, "Repaint", ask_terminal, NULL},
+    {NULL, "ctrl-z", NULL, "Suspend", suspend, NULL},
+    {NULL, "ctrl-l", NULL, "Repaint", repaint, NULL},
     {NULL, "?", "help", "Search the keys", help, NULL},
-    {NULL, "q ctrl-c", "quit", "Quit, asking about unsaved changes", leave, NULL},
+    {NULL, "q ctrl-c", "quit", "Quit, asking about unsaved changes", quit, NULL},
 };
 
 const ActionList global_actions = ACTION_LIST("Anywhere", ACTIONS);

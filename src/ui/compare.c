@@ -168,7 +168,7 @@ static const Action ACTIONS[] = {
     {"up k", "down j", NULL, "Move through the rows", scroll, NULL},
 };
 
-static size_t gather(App *app, Contender contenders[MOST_COLUMNS], Label titles[MOST_COLUMNS]) {
+static size_t gather(App *app, Contender contenders[MOST_COLUMNS], Label titles[MOST_COLUMNS], const char *marker) {
     const Comparison *comparison = state(app);
     const Standings *standings = comparison->without.fresh ? comparison->without.result : NULL;
     for (size_t i = 0; comparison->shows_without && i < COUNT_OF(WITHOUT); i++) {
@@ -180,7 +180,7 @@ static size_t gather(App *app, Contender contenders[MOST_COLUMNS], Label titles[
     contenders[0] =
         (Contender){"Now", app->document, app->plan && !app->outdated ? figures_of(app->plan) : (Figures){0}};
     for (size_t i = 0; i < app->pin_count; i++) {
-        titles[i] = label_format("%s%s", (int)i == comparison->selected ? "▸" : "", app->pins[i].title.text);
+        titles[i] = label_format("%s%s", (int)i == comparison->selected ? marker : "", app->pins[i].title.text);
         contenders[i + 1] = (Contender){titles[i].text, app->pins[i].document, app->pins[i].figures};
     }
     return app->pin_count + 1;
@@ -189,7 +189,7 @@ static size_t gather(App *app, Contender contenders[MOST_COLUMNS], Label titles[
 static Table table(App *app) {
     Contender contenders[MOST_COLUMNS];
     Label titles[MOST_COLUMNS];
-    return comparison_table(contenders, gather(app, contenders, titles));
+    return comparison_table(contenders, gather(app, contenders, titles, ""));
 }
 
 static void draw_bills(App *app, const Contender *contenders, size_t count, Rect rect) {
@@ -218,7 +218,7 @@ static void draw(App *app, Rect rect) {
     Comparison *comparison = state(app);
     Contender contenders[MOST_COLUMNS];
     Label titles[MOST_COLUMNS];
-    size_t count = gather(app, contenders, titles);
+    size_t count = gather(app, contenders, titles, "▸");
     if (comparison->shows_without) {
         study_draw_status(app, &comparison->without, &rect);
     } else if (count == 1) {
@@ -232,9 +232,9 @@ static void draw(App *app, Rect rect) {
     Table rows = comparison_table(contenders, count);
     int row_count = (int)(rows.count / rows.columns) - 1;
     comparison->row = int_min(comparison->row, row_count - 1);
-    rect =
-        canvas_rule(&app->canvas, rect,
-                    comparison->shows_without ? "The home without each part" : "Figures, and the inputs that differ");
+    rect = canvas_rule(&app->canvas, rect,
+                       comparison->shows_without ? "The home without each part"
+                                                 : "This date's figures, and the inputs that differ");
     chart_table(&app->canvas, rect, &rows, row_count >= rect.h ? comparison->row : NO_INDEX);
     table_free(&rows);
 }

@@ -163,14 +163,13 @@ static void open_form(App *app, int direction) {
 
 static void drag(App *app, int listed, Grip grip, int steps) {
     char *section = selected_section(app);
-    run_drag(app, section, (size_t)listed, grip, steps);
+    app_drag_run(app, section, (size_t)listed, grip, steps);
     app_edited(app);
     free(section);
 }
 
 /* The cursor goes along with a run's start, so that the same run stays under it. */
-static void move_run(App *app, int direction) {
-    Grip grip = key_listed(app->key, ", .") ? GRIP_START : key_listed(app->key, "( )") ? GRIP_OPENING : GRIP_CLOSING;
+static void move_run(App *app, Grip grip, int direction) {
     const Run *run = selected_run(app);
     Day *day = day_state(app);
     day->cursor = app->outdated || run->length == 0 ? day->cursor : problem_slot(app->plan->problem, run->preferred);
@@ -178,13 +177,26 @@ static void move_run(App *app, int direction) {
     move_time(app, grip == GRIP_START ? direction : 0);
 }
 
+static void move_start(App *app, int direction) {
+    move_run(app, GRIP_START, direction);
+}
+
+static void move_opening(App *app, int direction) {
+    move_run(app, GRIP_OPENING, direction);
+}
+
+static void move_closing(App *app, int direction) {
+    move_run(app, GRIP_CLOSING, direction);
+}
+
+/* With a `direction` of 0, starts a band at the cursor. */
 static void nudge(App *app, int direction) {
     const DayTrack *track = selected(app);
     char *section = selected_section(app);
     const Section *table = section_find(section);
     const Field *field = section_field(table, TRACK_STYLES[track->kind].key);
     LocalTime at = horizon_local(&app->plan->problem->horizon, day_state(app)->cursor);
-    bool split = app->key.code == 'b';
+    bool split = direction == 0;
     bool staged = track->kind == TRACK_APPLIANCE && !edit_value(app->document, section, field, table);
     bool done = !staged && (split            ? edit_split_band(app->document, section, field, at)
                             : on_series(app) ? edit_nudge_at(app->document, section, field, at, direction)
@@ -202,6 +214,11 @@ static void nudge(App *app, int direction) {
     }
     app_edited(app);
     free(section);
+}
+
+static void split_band(App *app, int direction) {
+    (void)direction;
+    nudge(app, 0);
 }
 
 static void add_run(App *app, int direction) {
@@ -238,11 +255,19 @@ static void remove_selected(App *app, int direction) {
     free(section);
 }
 
-static void toggle(App *app, int direction) {
+static void zoom(App *app, int direction) {
     (void)direction;
-    Day *day = day_state(app);
-    bool *flag = app->key.code == 'z' ? &day->zoomed : app->key.code == 'r' ? &day->shows_rules : &day->details;
-    *flag = !*flag;
+    day_state(app)->zoomed = !day_state(app)->zoomed;
+}
+
+static void show_rules(App *app, int direction) {
+    (void)direction;
+    day_state(app)->shows_rules = !day_state(app)->shows_rules;
+}
+
+static void show_details(App *app, int direction) {
+    (void)direction;
+    day_state(app)->details = !day_state(app)->details;
 }
 
 static bool spans_days(App *app) {
@@ -253,17 +278,17 @@ static const Action ACTIONS[] = {
     {"left h", "right l", "time", "Move the cursor through time", move_time, NULL},
     {"up k", "down j", "row", "Select a row", move_row, NULL},
     {NULL, "enter", "edit", "Edit what the row shows", open_form, NULL},
-    {",", ".", "move", "Move the run's preferred time; or drag it", move_run, on_run},
-    {"(", ")", "opens", "Move the start of its window; or drag it", move_run, on_run},
-    {"<", ">", "closes", "Move the end of its window; or drag it", move_run, on_run},
+    {",", ".", "move", "Move the run's preferred time; or drag it", move_start, on_run},
+    {"(", ")", "opens", "Move the start of its window; or drag it", move_opening, on_run},
+    {"<", ">", "closes", "Move the end of its window; or drag it", move_closing, on_run},
     {"-", "+ =", "change", "Change the price or load at the cursor, or the row's size", nudge, on_value},
-    {NULL, "z", "zoom", "Show one day or all", toggle, spans_days},
-    {NULL, "b", NULL, "Start a new price or load band at the cursor", nudge, on_series},
+    {NULL, "z", "zoom", "Show one day or all", zoom, spans_days},
+    {NULL, "b", NULL, "Start a new price or load band at the cursor", split_band, on_series},
     {"shift-tab", "tab", NULL, "Go to the appliance's previous or next run", next_run, on_run},
     {NULL, "A", NULL, "Add a run at the cursor", add_run, on_appliance},
     {NULL, "d del", NULL, "Remove the run, or the appliance or equipment", remove_selected, on_equipment},
-    {NULL, "r", NULL, "Show what rule-based controllers would do and cost", toggle, NULL},
-    {NULL, "m", NULL, "Show marginal prices, the model's size and its bound", toggle, NULL},
+    {NULL, "r", NULL, "Show what rule-based controllers would do and cost", show_rules, NULL},
+    {NULL, "m", NULL, "Show marginal prices, the model's size and its bound", show_details, NULL},
     {"pgup H", "pgdn L", NULL, "Move the cursor by two hours", move_hours, NULL},
     {"home", "end", NULL, "Go to the first or last slot", move_to_end, NULL},
 };

@@ -223,7 +223,7 @@ void day_draw(App *app, Rect rect) {
     const Plan *plan = day_plan(app);
     draw_conflicts(app, &rect);
     if (!plan) {
-        bool is_street = document_has_section(app->document, "street");
+        bool is_street = app_is_street(app);
         canvas_wrap(&app->canvas, rect_inset(rect, 1), ROLE_DIM,
                     is_street      ? "This file is a street; its homes are on the Street screen."
                     : app->solving ? "Planning…"

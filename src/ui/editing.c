@@ -34,12 +34,13 @@ static const LaneKind SOLVER = {solve, release_problem, release_plan, 3};
 typedef struct {
     const char *path;
     Document *document; /* NULL to remove the file */
+    char *saved_text;
 } Keepsake;
 
 static void keep(Job *job, void *input) {
     const Keepsake *keepsake = input;
     Diagnostics diags = {0};
-    if (!recovery_write(keepsake->path, keepsake->document, &diags)) {
+    if (!recovery_write(keepsake->path, keepsake->document, keepsake->saved_text, &diags)) {
         job_post(job, memory_text(diags.items[0].message));
     }
     diag_free(&diags);
@@ -47,6 +48,7 @@ static void keep(Job *job, void *input) {
 
 static void free_keepsake(void *input) {
     document_free(((Keepsake *)input)->document);
+    free(((Keepsake *)input)->saved_text);
     free(input);
 }
 
@@ -60,7 +62,8 @@ void app_keep(App *app) {
     if (app->recovery.path) {
         Keepsake *keepsake = NEW(Keepsake, 1);
         *keepsake =
-            (Keepsake){app->recovery.path, app_is_dirty(app) && !app->quit ? document_copy(app->document) : NULL};
+            (Keepsake){app->recovery.path, app_is_dirty(app) && !app->quit ? document_copy(app->document) : NULL,
+                       app->saved_text ? memory_text(app->saved_text) : NULL};
         lane_submit(app->keeper, keepsake);
     }
 }
@@ -164,4 +167,21 @@ void app_close_editing(App *app) {
     forget(&app->redo);
     free(app->saved_text);
     free(app->loaded_text);
+    free(app->data_folder);
+}
+
+bool app_drag_run(App *app, const char *section, size_t listed, Grip grip, int steps) {
+    const Appliance *appliance =
+        app->scenario && strchr(section, '.') ? scenario_appliance(app->scenario, strchr(section, '.') + 1) : NULL;
+    if (!appliance || listed >= appliance->runs.count) {
+        return false;
+    }
+    int step = app->scenario->general.step_minutes;
+    int length =
+        appliance->kind == KIND_FLEXIBLE ? step : appliance_run_minutes(appliance, &appliance->runs.items[listed]);
+    return edit_move_run(app->document, section, listed, grip, steps * step, length);
+}
+
+bool app_is_street(const App *app) {
+    return document_has_section(app->document, section_street.name);
 }

@@ -6,6 +6,7 @@
 #include "offpeak/io/inspect.h"
 #include "offpeak/ui/chart.h"
 #include "offpeak/ui/dialog.h"
+#include "offpeak/ui/files.h"
 #include "offpeak/ui/form.h"
 
 #include <dirent.h>
@@ -32,11 +33,21 @@ static void free_preview(void *result) {
     }
 }
 
+static ImportRequest request_for(const App *app, const Field *field) {
+    return (ImportRequest){.kind = field->type == FIELD_SERIES ? import_kind(field->quantity) : DATA_GUESS,
+                           .zone = app->scenario ? app->scenario->general.timezone : NULL};
+}
+
+static Preview *preview_of(const char *path, const ImportRequest *request) {
+    Preview *preview = NEW(Preview, 1);
+    preview->path = memory_text(path);
+    preview->inspection = inspect_file(path, request, 0, &preview->diags);
+    return preview;
+}
+
 static void inspect(Job *job, void *input) {
     const Preview *asked = input;
-    Preview *preview = NEW(Preview, 1);
-    preview->inspection = inspect_file(asked->path, &asked->request, 0, &preview->diags);
-    job_post(job, preview);
+    job_post(job, preview_of(asked->path, &asked->request));
 }
 
 static const LaneKind INSPECTOR = {inspect, free_preview, free_preview, 1};
@@ -67,8 +78,7 @@ static void start_preview(App *app, Dialog *dialog, const char *value) {
     if (value && is_kind(value, S_IFREG)) {
         Preview *asked = NEW(Preview, 1);
         asked->path = memory_text(value);
-        asked->request.kind = picker->field->type == FIELD_SERIES ? import_kind(picker->field->quantity) : DATA_GUESS;
-        asked->request.zone = app->scenario ? app->scenario->general.timezone : NULL;
+        asked->request = request_for(app, picker->field);
         lane_submit(picker->lane, asked);
     }
 }
@@ -118,17 +128,33 @@ static void open_folder(App *app, const char *folder, const Field *field);
 /* A file that needs a column or a unit is given a [series.ID], whose form has those keys. */
 static void use_through_series(App *app, const char *path) {
     Text name = {0};
-    edit_add_section(app->document, &section_series, NULL, &name);
-    document_unset(app->document, name.chars, "values");
-    document_set(app->document, name.chars, "file", path);
+    edit_add_file_series(app->document, path, &name);
     form_set(app, label_format("@%s", strchr(name.chars, '.') + 1).text);
-    form_open(app, name.chars, "column", 0);
+    form_open(app, name.chars, "column", NO_INDEX);
     text_free(&name);
+}
+
+/* A typed path has had no preview. */
+static bool needs_settings(App *app, const Picker *picker, const char *path) {
+    if (picker->preview && strcmp(picker->preview->path, path) == 0) {
+        return !picker->preview->inspection;
+    }
+    ImportRequest request = request_for(app, picker->field);
+    Preview *preview = preview_of(path, &request);
+    bool unread = !preview->inspection;
+    free_preview(preview);
+    return unread;
 }
 
 static void choose(App *app, const Dialog *dialog, const char *value) {
     const Picker *picker = dialog->extra;
-    char *full = file_beside(dialog->subject, value);
+    Arena arena = {0};
+    char *full = file_beside(dialog->subject, file_typed_path(value, &arena));
+    arena_free(&arena);
+    if (picker->field && is_kind(full, S_IFREG)) {
+        free(app->data_folder);
+        app->data_folder = file_beside(full, ".");
+    }
     char *path = file_seen_from(document_file(app->document), full);
     if (is_kind(full, S_IFDIR)) {
         open_folder(app, full, picker->field);
@@ -136,7 +162,7 @@ static void choose(App *app, const Dialog *dialog, const char *value) {
         app_say(app, ROLE_BAD, "There is no file %s.", full);
     } else if (!picker->field) {
         file_open(app, full);
-    } else if (picker->field->type == FIELD_SERIES && picker->preview && !picker->preview->inspection) {
+    } else if (picker->field->type == FIELD_SERIES && needs_settings(app, picker, full)) {
         use_through_series(app, path);
     } else {
         form_set(app, path);
@@ -189,7 +215,8 @@ static void open_folder(App *app, const char *folder, const Field *field) {
 }
 
 static void open_own_folder(App *app, const Field *field) {
-    char *folder = file_beside(app->needs_name ? "" : document_file(app->document), ".");
+    char *folder = field && app->data_folder ? memory_text(app->data_folder)
+                                             : file_beside(app->needs_name ? "" : document_file(app->document), ".");
     open_folder(app, folder, field);
     free(folder);
 }

@@ -1,9 +1,10 @@
 /* Saving, opening and leaving, so that nothing is lost. A dialog's `extra` is what to do afterwards. */
-#include "offpeak/ui/pickers.h"
+#include "offpeak/ui/files.h"
 
 #include "offpeak/io/file.h"
 #include "offpeak/ui/dialog.h"
 #include "offpeak/ui/form.h"
+#include "offpeak/ui/pickers.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -82,15 +83,9 @@ static void ask_overwrite(App *app, const char *path, const char *trouble, Then 
     dialog_add(dialog, (Choice){"Cancel", NULL, "c", 'c'});
 }
 
-/* The shell is not there to expand "~/". */
-static const char *typed_path(const char *typed, Arena *arena) {
-    const char *home = getenv("HOME");
-    return home && text_starts(typed, "~/") ? arena_format(arena, "%s%s", home, typed + 1) : typed;
-}
-
 static void answer_name(App *app, const Dialog *dialog, const char *value) {
     Arena arena = {0};
-    const char *path = typed_path(value, &arena);
+    const char *path = file_typed_path(value, &arena);
     if (access(path, F_OK) == 0) {
         ask_overwrite(app, path, "already exists", then_of(dialog));
     } else {
@@ -111,7 +106,7 @@ void file_save(App *app, bool ask_name, Then then) {
     const char *path = document_file(app->document);
     if (ask_name || app->needs_name) {
         Dialog *dialog = ask(app, DIALOG_PROMPT, "Save as", then, answer_name);
-        line_set(&dialog->line, !app->needs_name ? path : "my-home.ini");
+        line_set(&dialog->line, !app->needs_name ? path : app_is_street(app) ? "my-street.ini" : "my-home.ini");
         return;
     }
     Document *there = on_disk(path);
@@ -156,78 +151,4 @@ void file_open(App *app, const char *path) {
     scenario_free(scenario);
     app_complain(app, &diags);
     diag_free(&diags);
-}
-
-static void free_document(void *document) {
-    document_free(document);
-}
-
-/* Restoring is an edit of what the file holds now, so undo leads back to that. */
-static void answer_recovery(App *app, const Dialog *dialog, const char *value) {
-    const Document *recovered = dialog->extra;
-    if (*value == 'r') {
-        Document *there = on_disk(document_file(recovered));
-        app_adopt(app, there ? there : document_copy(recovered), there ? document_text(there) : NULL);
-        document_free(app->document);
-        app->document = document_copy(recovered);
-        app_edited(app);
-        lane_wait(app->keeper);
-    }
-    if (*value != 'l') {
-        unlink(dialog->subject);
-    }
-}
-
-void file_offer_recovery(App *app, const char *file) {
-    char *path = NULL;
-    Document *recovered = recovery_find(file, &path);
-    if (recovered) {
-        Dialog *dialog = dialog_open(app, DIALOG_QUESTION, "Unsaved edits", answer_recovery);
-        dialog->extra = recovered;
-        dialog->free_extra = free_document;
-        dialog->subject = arena_text(&dialog->arena, path);
-        dialog->text =
-            arena_format(&dialog->arena, "offpeak ended before your edits to %s were saved.", document_file(recovered));
-        dialog_add(dialog, (Choice){"Restore them", NULL, "r", 'r'});
-        dialog_add(dialog, (Choice){"Leave them for later", NULL, "l", 'l'});
-        dialog_add(dialog, (Choice){"Discard them", NULL, "d", 'd'});
-    }
-    free(path);
-}
-
-static void write_export(App *app, const char *path, const char *contents) {
-    Diagnostics diags = {0};
-    if (file_write(path, contents, strlen(contents), &diags)) {
-        app_say(app, ROLE_GOOD, "Wrote %s", path);
-    }
-    app_complain(app, &diags);
-    diag_free(&diags);
-}
-
-static void answer_replace(App *app, const Dialog *dialog, const char *value) {
-    if (*value == 'o') {
-        write_export(app, dialog->subject, dialog->extra);
-    }
-}
-
-static void answer_export(App *app, const Dialog *dialog, const char *value) {
-    Arena arena = {0};
-    const char *path = typed_path(value, &arena);
-    if (access(path, F_OK) == 0) {
-        Dialog *question = dialog_open(app, DIALOG_QUESTION, "Overwrite?", answer_replace);
-        question->subject = arena_text(&question->arena, path);
-        question->extra = arena_text(&question->arena, dialog->extra);
-        question->text = arena_format(&question->arena, "%s already exists.", path);
-        dialog_add(question, (Choice){"Cancel", NULL, "c", 'c'});
-        dialog_add(question, (Choice){"Overwrite it", NULL, "o", 'o'});
-    } else {
-        write_export(app, path, dialog->extra);
-    }
-    arena_free(&arena);
-}
-
-void file_export(App *app, const char *title, const char *suggested, const char *contents) {
-    Dialog *dialog = dialog_open(app, DIALOG_PROMPT, title, answer_export);
-    dialog->extra = arena_text(&dialog->arena, contents);
-    line_set(&dialog->line, suggested);
 }

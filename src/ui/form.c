@@ -82,6 +82,23 @@ void form_open(App *app, const char *section, const char *key, int run) {
     }
 }
 
+static void open_gear(App *app, Gear gear) {
+    const GearNames *names = &GEARS[gear];
+    form_open(app, names->section,
+              document_get(app->document, names->section, names->most_key) ? names->cost_key : names->most_key,
+              NO_INDEX);
+}
+
+void form_open_pv(App *app, int direction) {
+    (void)direction;
+    open_gear(app, GEAR_PV);
+}
+
+void form_open_battery(App *app, int direction) {
+    (void)direction;
+    open_gear(app, GEAR_BATTERY);
+}
+
 void form_open_questions(App *app) {
     Form *form = start_form(app, &section_questions, section_questions.name);
     form->answers = document_parse("questions", "");
@@ -144,7 +161,7 @@ static void nudge(App *app, int direction) {
     FormRow row = selected_row(app);
     Form *form = app->form;
     bool done = row.run != NO_INDEX
-                    ? run_drag(app, form->section, (size_t)row.run, GRIP_START, direction)
+                    ? app_drag_run(app, form->section, (size_t)row.run, GRIP_START, direction)
                     : row.field && edit_nudge(prepared(app), form->section, row.field, form->table, direction);
     changed(app);
     if (!done) {
@@ -177,6 +194,9 @@ static void enter(App *app, int direction) {
             app_say(
                 app, ROLE_GOOD,
                 "This is your home, with synthetic load and sun. Press a to add to it, 2 to refine it, s to save it.");
+        } else {
+            form->row =
+                (int)(section_field(form->table, form->answer_faults.items[0].origin.key) - form->table->fields);
         }
     } else if (row.run != NO_INDEX && !form_row_text(app, form, row, &arena)) {
         edit_add_run(app->document, form->section, (8 + 4 * row.run) % 24 * 60);
@@ -215,7 +235,7 @@ static void leave(App *app, int direction) {
 
 static const Action ACTIONS[] = {
     {"up k", "down j", "field", "Move between fields", move, NULL},
-    {"left h", "right l + =", "nudge", "Lower or raise the value", nudge, NULL},
+    {"left h -", "right l + =", "nudge", "Lower or raise the value", nudge, NULL},
     {NULL, "enter", "type", "Type the value, or add a run", enter, NULL},
     {NULL, "f", "file", "Pick a data file, with a preview", browse, takes_file},
     {NULL, "esc tab", "close", "Close the form", leave, NULL},
@@ -255,8 +275,6 @@ const ActionList typing_actions = ACTION_LIST("Typing", TYPING);
 void form_type(App *app, Key key) {
     if (form_is_typing(app)) {
         line_key(&app->form->line, key);
-    } else if (app->form && key.code == '-') {
-        nudge(app, -1);
     }
 }
 

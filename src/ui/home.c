@@ -27,7 +27,7 @@ static Listing list_sections(const App *app) {
     const Setting *settings = document_settings(app->document, &count);
     Listing listing = {0};
     listing.names = ARENA_NEW(&listing.arena, const char *, count + 4);
-    bool is_street = document_has_section(app->document, "street");
+    bool is_street = app_is_street(app);
     const Section *section = NULL;
     for (size_t s = 0; (section = section_at(s)); s++) {
         bool basic =
@@ -59,31 +59,42 @@ static void move(App *app, int direction) {
     ((Browser *)app_state(app, &screen_home))->selected += direction;
 }
 
-static void act(App *app, int direction) {
+static void edit(App *app, int direction) {
+    (void)direction;
+    Listing listing = list_sections(app);
+    form_open(app, selected_name(app, &listing), NULL, 0);
+    arena_free(&listing.arena);
+}
+
+static void switch_off(App *app, int direction) {
     (void)direction;
     Listing listing = list_sections(app);
     const char *name = selected_name(app, &listing);
-    const Section *section = section_find(name);
-    const Field *enabled = section_field(section, "enabled");
-    if (key_listed(app->key, "space") && enabled) {
-        edit_nudge(app->document, name, enabled, section, 1);
-    } else if (key_listed(app->key, "space")) {
-        app_say(app, ROLE_DIM, "This cannot be switched off.");
-    } else if (key_listed(app->key, "d del")) {
-        edit_remove_section(app->document, name);
-        app_say(app, ROLE_TEXT, "Removed [%s]; u brings it back.", name);
+    const Field *enabled = section_field(section_find(name), "enabled");
+    if (enabled) {
+        edit_nudge(app->document, name, enabled, section_find(name), 1);
     } else {
-        form_open(app, name, NULL, 0);
+        app_say(app, ROLE_DIM, "This cannot be switched off.");
     }
+    app_edited(app);
+    arena_free(&listing.arena);
+}
+
+static void remove_part(App *app, int direction) {
+    (void)direction;
+    Listing listing = list_sections(app);
+    const char *name = selected_name(app, &listing);
+    edit_remove_section(app->document, name);
+    app_say(app, ROLE_TEXT, "Removed [%s]; u brings it back.", name);
     app_edited(app);
     arena_free(&listing.arena);
 }
 
 static const Action ACTIONS[] = {
     {"up k", "down j", "select", "Select a part of the home", move, NULL},
-    {NULL, "enter right l tab", "edit", "Edit it", act, NULL},
-    {NULL, "space", "on/off", "Leave it out of the plan, or bring it back", act, NULL},
-    {NULL, "d del", "remove", "Remove it", act, NULL},
+    {NULL, "enter right l tab", "edit", "Edit it", edit, NULL},
+    {NULL, "space", "on/off", "Leave it out of the plan, or bring it back", switch_off, NULL},
+    {NULL, "d del", "remove", "Remove it", remove_part, NULL},
 };
 
 static void draw_entry(App *app, const char *name, bool selected, Rect line) {
@@ -92,7 +103,7 @@ static void draw_entry(App *app, const char *name, bool selected, Rect line) {
         section == &section_appliance ? section_preset(section, document_get(app->document, name, "preset")) : NULL;
     const char *given = section->most ? document_get(app->document, name, "name") : NULL;
     const char *enabled = document_get(app->document, name, "enabled");
-    bool off = enabled && text_equal(enabled, "no");
+    bool off = enabled && field_means_no(enabled);
     Pen pen = pen_at(&app->canvas, line, 0);
     for (size_t i = 0; i < app->diags.count; i++) {
         const Diagnostic *item = &app->diags.items[i];
@@ -145,7 +156,7 @@ static void mouse(App *app, Key key) {
         browser->selected = row;
     } else if (key.code == PRESS_CLICK &&
                (rect_holds(browser->list, key.x, key.y) || rect_holds(browser->fields, key.x, key.y))) {
-        act(app, 1);
+        edit(app, 1);
         if (app->form && rect_holds(browser->fields, key.x, key.y)) {
             app->form->row = key.y - browser->fields.y;
         }

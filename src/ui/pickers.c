@@ -1,14 +1,13 @@
 #include "offpeak/ui/pickers.h"
 
 #include "offpeak/base/number.h"
-#include "offpeak/io/file.h"
 #include "offpeak/io/places.h"
 #include "offpeak/ui/dialog.h"
 #include "offpeak/ui/form.h"
+#include "offpeak/ui/preferences.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 static void set_field(App *app, const Dialog *dialog, const char *value) {
     (void)dialog;
@@ -16,7 +15,7 @@ static void set_field(App *app, const Dialog *dialog, const char *value) {
 }
 
 void pick_place(App *app) {
-    Dialog *dialog = dialog_open(app, DIALOG_LIST, "Type the city of your time zone", set_field);
+    Dialog *dialog = dialog_open(app, DIALOG_LIST, "Type your time zone's city, often the capital", set_field);
     size_t count = 0;
     const Place *places = places_read(&dialog->arena, &count);
     for (size_t i = 0; i < count; i++) {
@@ -65,7 +64,7 @@ static void add_section(App *app, const Dialog *dialog, const char *value) {
 
 void pick_addition(App *app) {
     Dialog *dialog = dialog_open(app, DIALOG_LIST, "Add to the home", add_section);
-    bool is_street = document_has_section(app->document, "street");
+    bool is_street = app_is_street(app);
     if (!is_street) {
         add_presets(dialog, &section_appliance, "appliance.");
         dialog_add(dialog, (Choice){.label = "Another appliance", .value = "appliance"});
@@ -106,91 +105,4 @@ void pick_theme(App *app) {
     dialog->subject = arena_text(&dialog->arena, app->theme.name.text);
     dialog->browse = try_theme;
     dialog_select(app, dialog->subject);
-}
-
-static void add_keys(const char *list, Text *out) {
-    if (list) {
-        text_format(out, "%s%s", out->length ? " " : "", key_label(key_first(list)).text);
-    }
-}
-
-static void add_actions(Dialog *dialog, const ActionList *list) {
-    for (const Action *action = list->items; action < list->items + list->count; action++) {
-        Text keys = {0};
-        add_keys(action->back, &keys);
-        add_keys(action->keys, &keys);
-        dialog_add(dialog, (Choice){.label = text_chars(&keys),
-                                    .detail = arena_format(&dialog->arena, "%s: %s", list->title, action->help)});
-        text_free(&keys);
-    }
-}
-
-void show_help(App *app) {
-    const ActionList *own = app->form ? &form_actions : &app->screen->actions;
-    Dialog *dialog = dialog_open(app, DIALOG_LIST, "Keys", NULL);
-    dialog->text = "On the Day screen █ is a run, ░ where you would prefer it, and · its window. δ is how much moving "
-                   "a run counts against the money that it saves.";
-    add_actions(dialog, own);
-    add_actions(dialog, &global_actions);
-    for (size_t i = 0; screen_at(i); i++) {
-        if (&screen_at(i)->actions != own) {
-            add_actions(dialog, &screen_at(i)->actions);
-        }
-    }
-    if (own != &form_actions) {
-        add_actions(dialog, &form_actions);
-    }
-    add_actions(dialog, &typing_actions);
-    add_actions(dialog, &dialog_actions);
-}
-
-bool run_drag(App *app, const char *section, size_t listed, Grip grip, int steps) {
-    const Appliance *appliance =
-        app->scenario && strchr(section, '.') ? scenario_appliance(app->scenario, strchr(section, '.') + 1) : NULL;
-    if (!appliance || listed >= appliance->runs.count) {
-        return false;
-    }
-    int step = app->scenario->general.step_minutes;
-    int length =
-        appliance->kind == KIND_FLEXIBLE ? step : appliance_run_minutes(appliance, &appliance->runs.items[listed]);
-    return edit_move_run(app->document, section, listed, grip, steps * step, length);
-}
-
-static char *preferences_path(bool make_folder) {
-    return file_in_home("XDG_CONFIG_HOME", ".config", "screen.ini", make_folder);
-}
-
-static Document *read_preferences(const char *path) {
-    Diagnostics ignored = {0};
-    Document *document = path ? document_read(path, &ignored) : NULL;
-    diag_free(&ignored);
-    return document ? document : document_parse("screen.ini", "[screen]\nformat = 1\n");
-}
-
-void preferences_load(App *app, Diagnostics *diags) {
-    char *path = preferences_path(false);
-    Document *document = read_preferences(path);
-    const char *theme = document_get(document, "screen", "theme");
-    const char *mouse = document_get(document, "screen", "mouse");
-    app->mouse = !mouse || !text_equal(mouse, "no");
-    if (!theme || !theme_load(theme, &app->theme, diags)) {
-        theme_load("default", &app->theme, diags);
-    }
-    document_free(document);
-    free(path);
-}
-
-void preferences_save(App *app) {
-    char *path = preferences_path(true);
-    Document *document = read_preferences(path);
-    Diagnostics diags = {0};
-    document_set(document, "screen", "theme", app->theme.name.text);
-    document_set(document, "screen", "mouse", app->mouse ? "yes" : "no");
-    if (path) {
-        file_write(path, document_text(document), strlen(document_text(document)), &diags);
-    }
-    app_complain(app, &diags);
-    diag_free(&diags);
-    document_free(document);
-    free(path);
 }

@@ -1,5 +1,6 @@
 #include "offpeak/ui/report.h"
 #include "offpeak/io/report.h"
+#include "offpeak/ui/files.h"
 #include "offpeak/ui/pickers.h"
 #include <stdlib.h>
 

@@ -53,24 +53,27 @@ static void close_screen(App *app) {
     study_close(&state(app)->study);
 }
 
-static void act(App *app, int direction) {
+static void switch_controller(App *app, int direction) {
     (void)direction;
-    RiskState *risk = state(app);
-    if (app->key.code == 'r') {
-        risk->controller = risk->controller == CONTROLLER_RULES ? CONTROLLER_OPTIMAL : CONTROLLER_RULES;
-    } else if (app->key.code == PRESS_ESCAPE) {
-        study_toggle(&risk->study);
-    } else {
-        form_open(app, app->key.code == 'P' ? "pv" : app->key.code == 'B' ? "battery" : "risk", NULL, NO_INDEX);
-    }
+    state(app)->controller = state(app)->controller == CONTROLLER_RULES ? CONTROLLER_OPTIMAL : CONTROLLER_RULES;
+}
+
+static void edit_sampling(App *app, int direction) {
+    (void)direction;
+    form_open(app, "risk", NULL, NO_INDEX);
+}
+
+static void stop(App *app, int direction) {
+    (void)direction;
+    study_toggle(&state(app)->study);
 }
 
 static const Action ACTIONS[] = {
-    {NULL, "r", "rules", "Switch between optimal dispatch and the rules", act, NULL},
-    {NULL, "e enter", "sampling", "Edit how years are sampled", act, NULL},
-    {NULL, "P", "PV", "Edit the PV", act, NULL},
-    {NULL, "B", "battery", "Edit the battery", act, NULL},
-    {NULL, "esc", NULL, "Stop the work, or start it again", act, NULL},
+    {NULL, "r", "rules", "Switch between optimal dispatch and the rules", switch_controller, NULL},
+    {NULL, "e enter", "sampling", "Edit how years are sampled", edit_sampling, NULL},
+    {NULL, "P", "PV", "Edit the PV", form_open_pv, NULL},
+    {NULL, "B", "battery", "Edit the battery", form_open_battery, NULL},
+    {NULL, "esc", NULL, "Stop the work, or start it again", stop, NULL},
 };
 
 /* The middle eight tenths stand out from the tails. */

@@ -12,10 +12,5 @@ const Screen *screen_at(size_t index) {
 }
 
 const Screen *screen_for(const Scenario *scenario) {
-    for (size_t i = 0; scenario->street.head.name && i < COUNT_OF(SCREENS); i++) {
-        if (text_equal(SCREENS[i]->actions.title, "Street")) {
-            return SCREENS[i];
-        }
-    }
-    return &screen_day;
+    return scenario->street.head.name ? &screen_street : &screen_day;
 }

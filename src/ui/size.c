@@ -2,8 +2,10 @@
 #include "offpeak/ui/app.h"
 
 #include "offpeak/base/number.h"
+#include "offpeak/io/designs_out.h"
 #include "offpeak/io/edits.h"
 #include "offpeak/io/size_out.h"
+#include "offpeak/model/source.h"
 #include "offpeak/study/swarm.h"
 #include "offpeak/ui/chart.h"
 #include "offpeak/ui/form.h"
@@ -11,13 +13,15 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef enum { VIEW_BEST, VIEW_SENSITIVITY, VIEW_CASES } SizeView;
+typedef enum { METHOD_EXACT, METHOD_SWARM } SizeMethod;
 
 typedef struct {
     SizeMemory *memory;
     SizeView view;
-    int by_swarm;
+    SizeMethod method;
 } Settings;
 
 typedef struct {
@@ -62,7 +66,8 @@ static void *work(Order *order) {
     const Settings *settings = order->settings;
     Result *result = NEW(Result, 1);
     result->view = settings->view;
-    Request request = {.table = {&order->source.source, .size = settings->by_swarm ? swarm_study : size_study,
+    Request request = {.table = {&order->source.source,
+                                 .size = settings->method == METHOD_SWARM ? swarm_study : size_study,
                                  .progress = order->progress, .interim = post_table},
                        .order = order};
     bool done = false;
@@ -134,31 +139,59 @@ static int cursor_cell(App *app) {
                : best_cell(shown_sizing(app));
 }
 
-static void move(App *app, int direction) {
+static void move_by(App *app, int right, int up) {
     SizeState *size = state(app);
     int cell = cursor_cell(app);
-    bool across = key_listed(app->key, "left h right l");
-    size->x = cell % shown_sizing(app)->map.columns + (across ? direction : 0);
-    size->y = cell / shown_sizing(app)->map.columns - (across ? 0 : direction);
+    size->x = cell % shown_sizing(app)->map.columns + right;
+    size->y = cell / shown_sizing(app)->map.columns + up;
     size->has_cursor = true;
+}
+
+static void move_across(App *app, int direction) {
+    move_by(app, direction, 0);
+}
+
+static void move_down(App *app, int direction) {
+    move_by(app, 0, -direction);
 }
 
 static bool tries_another(App *app) {
     return state(app)->has_cursor && has_map(app);
 }
 
+/* A file of a plant's output is a yield only through peak_kw, so it gets that size for its own before this changes. */
+static void pin_plant_size(App *app, Gear gear, const Generator *generator) {
+    const Series *yield = &generator->yield;
+    if (!yield->source || !source_follows_installed_size(yield->source)) {
+        return;
+    }
+    Text name = {0};
+    if (yield->form == SERIES_FILE) {
+        edit_add_file_series(app->document, yield->name, &name);
+        document_set(app->document, GEARS[gear].section, "yield",
+                     label_format("@%s", strchr(name.chars, '.') + 1).text);
+    } else {
+        text_format(&name, "series.%s", yield->name);
+    }
+    document_set(app->document, name.chars, "peak_kw", number_label(generator->peak_kw, 6).text);
+    text_free(&name);
+}
+
 static void adopt(App *app, int direction) {
-    static const char *const keys[GEAR_COUNT][2] = {
-        {"pv", "peak_kw"}, {"wind", "peak_kw"}, {"battery", "capacity_kwh"}};
     (void)direction;
-    if (!app->scenario) {
+    if (!app->scenario || !state(app)->study.fresh) {
+        app_say(app, ROLE_DIM, "That design is outdated; wait for the new one.");
         return;
     }
     Design design = tries_another(app) ? shown_sizing(app)->map.designs[cursor_cell(app)] : shown_sizing(app)->design;
     Terms terms = terms_of(app->scenario);
     for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
+        if (terms_sizes(&terms, gear) && gear != GEAR_BATTERY) {
+            pin_plant_size(app, gear, gear == GEAR_PV ? &app->scenario->pv : &app->scenario->wind);
+        }
         if (terms_sizes(&terms, gear)) {
-            document_set(app->document, keys[gear][0], keys[gear][1], number_label(design.size[gear], 2).text);
+            document_set(app->document, GEARS[gear].section, GEARS[gear].size_key,
+                         number_label(design.size[gear], 2).text);
         }
     }
     app_edited(app);
@@ -172,45 +205,41 @@ static void nudge_costs(App *app, int direction) {
     app_say(app, ROLE_TEXT, "All costs at %s", document_get(app->document, "finance", "cost_ratio"));
 }
 
-static void edit(App *app, int direction) {
+static void edit_finance(App *app, int direction) {
     (void)direction;
-    char key = (char)app->key.code;
-    form_open(app,
-              key == 'P'   ? "pv"
-              : key == 'B' ? "battery"
-                           : "finance",
-              key == 'P'   ? "cost_per_kw"
-              : key == 'B' ? "cost_per_kwh"
-                           : NULL,
-              NO_INDEX);
+    form_open(app, "finance", NULL, NO_INDEX);
 }
 
-static void toggle(App *app, int direction) {
+static void next_view(App *app, int direction) {
     (void)direction;
-    SizeState *size = state(app);
-    int views = app->scenario && app->scenario->case_count > 0 ? 3 : 2;
-    if (app->key.code == PRESS_TAB) {
-        size->settings.view = (SizeView)(((int)size->settings.view + 1) % views);
-    } else if (app->key.code == 'm') {
-        size->settings.by_swarm = !size->settings.by_swarm;
-    } else if (size->has_cursor) {
-        size->has_cursor = false;
-    } else {
-        study_toggle(&size->study);
+    int views = app->scenario && app->scenario->case_count > 0 ? VIEW_CASES + 1 : VIEW_CASES;
+    state(app)->settings.view = (SizeView)(((int)state(app)->settings.view + 1) % views);
+}
+
+static void switch_method(App *app, int direction) {
+    (void)direction;
+    state(app)->settings.method = state(app)->settings.method == METHOD_SWARM ? METHOD_EXACT : METHOD_SWARM;
+}
+
+static void go_back(App *app, int direction) {
+    (void)direction;
+    if (!state(app)->has_cursor) {
+        study_toggle(&state(app)->study);
     }
+    state(app)->has_cursor = false;
 }
 
 static const Action ACTIONS[] = {
-    {"left h", "right l", "try", "Try another PV size", move, has_map},
+    {"left h", "right l", "try", "Try another PV size", move_across, has_map},
     {NULL, "enter", "use", "Give the home the best design, or the one being tried", adopt, has_sizing},
     {"-", "+ =", "costs", "Lower or raise all costs", nudge_costs, NULL},
-    {NULL, "e", "finance", "Edit the finance", edit, NULL},
-    {NULL, "tab", "tables", "Switch between the best design, the sensitivity tables and the cases", toggle, NULL},
-    {NULL, "m", "method", "Switch between the exact method and the swarm", toggle, NULL},
-    {NULL, "P", "PV", "Edit the PV and its costs", edit, NULL},
-    {NULL, "B", "battery", "Edit the battery and its costs", edit, NULL},
-    {"up k", "down j", NULL, "Try another battery size", move, has_map},
-    {NULL, "esc", NULL, "Go back to the best design; stop the work, or start it again", toggle, NULL},
+    {NULL, "e", "finance", "Edit the finance", edit_finance, NULL},
+    {NULL, "tab", "tables", "Switch between the best design, the sensitivity tables and the cases", next_view, NULL},
+    {NULL, "m", "method", "Switch between the exact method and the swarm", switch_method, NULL},
+    {NULL, "P", "PV", "Edit the PV and its costs", form_open_pv, NULL},
+    {NULL, "B", "battery", "Edit the battery and its costs", form_open_battery, NULL},
+    {"up k", "down j", NULL, "Try another battery size", move_down, has_map},
+    {NULL, "esc", NULL, "Go back to the best design; stop the work, or start it again", go_back, NULL},
 };
 
 static void draw_cell(App *app, const Sizing *sizing, int index, Scale scale, Rect cell) {

@@ -7,6 +7,7 @@
 #include "offpeak/io/street_file.h"
 #include "offpeak/io/street_out.h"
 #include "offpeak/ui/chart.h"
+#include "offpeak/ui/files.h"
 #include "offpeak/ui/form.h"
 #include "offpeak/ui/pickers.h"
 #include "offpeak/ui/study.h"
@@ -67,7 +68,7 @@ static StreetView *view_of(App *app) {
 }
 
 static bool is_street(App *app) {
-    return document_has_section(app->document, "street");
+    return app_is_street(app);
 }
 
 /* The header of the document's `index`th home, or NULL; `count`, which may be NULL, gets how many there are. */
@@ -334,7 +335,8 @@ static void draw(App *app, Rect rect) {
         canvas_wrap(
             &app->canvas, rect_inset(rect, 1), ROLE_TEXT,
             "\nThis file is one home. A street is a file that lists several, whose loads together set the price.\n\n"
-            "Enter opens the example street, to which you can add this home once it is saved.");
+            "Enter opens the example street, whose homes you can edit, count and equip. \"man offpeak-street\" shows "
+            "how to list your own.");
         return;
     }
     study_draw_status(app, &view->study, &rect);

@@ -74,9 +74,13 @@ static void close_screen(App *app) {
     study_close(&state(app)->study);
 }
 
-static void move(App *app, int direction) {
+static void move_days(App *app, int direction) {
     int days = shown_year(app)->problem->horizon.days;
-    state(app)->day = (state(app)->day + direction * (key_listed(app->key, "left h right l") ? 1 : 7) + days) % days;
+    state(app)->day = (state(app)->day + direction + days) % days;
+}
+
+static void move_weeks(App *app, int direction) {
+    move_days(app, 7 * direction);
 }
 
 static void open_day(App *app, int direction) {
@@ -89,33 +93,42 @@ static void open_day(App *app, int direction) {
     app_say(app, ROLE_TEXT, "This day is planned on its own, and the year now starts with it; u goes back.");
 }
 
-static void toggle(App *app, int direction) {
+static void switch_table(App *app, int direction) {
     (void)direction;
-    YearState *year = state(app);
-    if (app->key.code == 'v') {
-        year->view = (year->view + 1) % YEAR_VIEWS;
-    } else if (app->key.code == 'r') {
-        year->controller = year->controller == CONTROLLER_RULES ? CONTROLLER_OPTIMAL : CONTROLLER_RULES;
-    } else if (app->key.code == 'f') {
-        document_set(app->document, "year", "foresight",
-                     app->scenario && app->scenario->year.foresight == FORESIGHT_PERFECT ? "day-ahead" : "perfect");
-        app_edited(app);
-    } else if (app->key.code == PRESS_TAB) {
-        year->shows_months = !year->shows_months;
-    } else {
-        study_toggle(&year->study);
-    }
+    state(app)->shows_months = !state(app)->shows_months;
+}
+
+static void next_view(App *app, int direction) {
+    (void)direction;
+    state(app)->view = (state(app)->view + 1) % YEAR_VIEWS;
+}
+
+static void switch_controller(App *app, int direction) {
+    (void)direction;
+    state(app)->controller = state(app)->controller == CONTROLLER_RULES ? CONTROLLER_OPTIMAL : CONTROLLER_RULES;
+}
+
+static void switch_foresight(App *app, int direction) {
+    (void)direction;
+    document_set(app->document, "year", "foresight",
+                 app->scenario && app->scenario->year.foresight == FORESIGHT_PERFECT ? "day-ahead" : "perfect");
+    app_edited(app);
+}
+
+static void stop(App *app, int direction) {
+    (void)direction;
+    study_toggle(&state(app)->study);
 }
 
 static const Action ACTIONS[] = {
-    {"left h", "right l", "day", "Select a day", move, has_year},
+    {"left h", "right l", "day", "Select a day", move_days, has_year},
     {NULL, "enter", "open", "Open it on the Day screen", open_day, has_year},
-    {NULL, "tab", "months", "Switch between the map and the table of months and tariffs", toggle, NULL},
-    {NULL, "v", "view", "Map the grid, price, load, generation or battery", toggle, NULL},
-    {NULL, "r", "rules", "Switch between the optimal plan and the rules", toggle, NULL},
-    {NULL, "f", "foresight", "Switch between perfect foresight and day-ahead planning", toggle, NULL},
-    {"up k", "down j", NULL, "Move by a week", move, has_year},
-    {NULL, "esc", NULL, "Stop the work, or start it again", toggle, NULL},
+    {NULL, "tab", "months", "Switch between the map and the table of months and tariffs", switch_table, NULL},
+    {NULL, "v", "view", "Map the grid, price, load, generation or battery", next_view, NULL},
+    {NULL, "r", "rules", "Switch between the optimal plan and the rules", switch_controller, NULL},
+    {NULL, "f", "foresight", "Switch between perfect foresight and day-ahead planning", switch_foresight, NULL},
+    {"up k", "down j", NULL, "Move by a week", move_weeks, has_year},
+    {NULL, "esc", NULL, "Stop the work, or start it again", stop, NULL},
 };
 
 static double cell_mean(const double *hours, int days, Rect map, int x, int y) {

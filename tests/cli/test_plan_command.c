@@ -90,6 +90,17 @@ TEST(each_outcome_has_its_exit_status) {
     assert_outcome(RUN_OFFPEAK("plan", "--help"), 0, "--export-lp OUT", "");
 }
 
+static double solve_model(const char *model) {
+    glp_term_out(GLP_OFF);
+    glp_prob *program = glp_create_prob();
+    assert_int_equal(glp_read_lp(program, NULL, model), 0);
+    assert_int_equal(glp_simplex(program, NULL), 0);
+    assert_int_equal(glp_intopt(program, NULL), 0);
+    double objective = glp_mip_obj_val(program);
+    glp_free_env();
+    return objective;
+}
+
 TEST(the_exported_model_gives_the_same_objective) {
     const char *home = scratch_file(
         "home.ini", HOURLY "[grid]\nimport_price = 0.1 from 02:00, 0.3 from 03:00\n[tariff]\nstanding_charge_per_day = "
@@ -98,14 +109,8 @@ TEST(the_exported_model_gives_the_same_objective) {
                            "+x]\npower_kw = 2\nruns = 06:00 for 60 within 00:00-12:00\n");
     const char *model = scratch_path("home.lp");
     json_t *plan = json_of(RUN_OFFPEAK("plan", home, "--json", "--time-limit=60", "--export-lp", model), 0);
-    glp_term_out(GLP_OFF);
-    glp_prob *program = glp_create_prob();
-    assert_int_equal(glp_read_lp(program, NULL, model), 0);
-    assert_int_equal(glp_simplex(program, NULL), 0);
-    assert_int_equal(glp_intopt(program, NULL), 0);
-    assert_near(glp_mip_obj_val(program), 1 + 3.9 * 0.1 + 0.008, 1e-9);
-    assert_near(number_in(plan, "objective"), glp_mip_obj_val(program), 1e-6);
-    glp_free_env();
+    assert_near(solve_model(model), 1 + 3.9 * 0.1 + 0.008, 1e-9);
+    assert_near(number_in(plan, "objective"), solve_model(model), 1e-6);
     json_decref(plan);
 }
 
@@ -122,6 +127,21 @@ TEST(a_users_text_stays_text) {
     assert_outcome(RUN_OFFPEAK("plan", HOUSE, "--set", "scenario.name=\x1b[2J"), 0, "?[2J, 2019", "");
 }
 
+TEST(an_output_never_replaces_its_scenario) {
+    const char *home = scratch_file("own.ini", HOURLY "[grid]\nimport_price = 0.1\n");
+    assert_outcome(RUN_OFFPEAK("plan", home, "--export-lp", home), 2, "", "another name");
+    assert_outcome(RUN_OFFPEAK("report", HOUSE, "--compare", home, "-o", home), 2, "", "another name");
+    assert_outcome(RUN_OFFPEAK("plan", home), 0, "optimal", "");
+}
+
+TEST(the_model_lets_optional_fixed_runs_share_a_slot) {
+    const char *home = scratch_file(
+        "pinned.ini", HOURLY
+        "[grid]\nimport_price = 0.3\n[appliance.k]\npower_kw = 2\nworth = 1\nruns = 07:00 for 15, 07:30 for 15\n");
+    assert_outcome(RUN_OFFPEAK("plan", home, "--export-lp", scratch_path("pinned.lp")), 0, "0.30", "");
+    assert_near(solve_model(scratch_path("pinned.lp")), 0.3, 1e-9);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(plans_the_example_house_as_json),
@@ -130,6 +150,8 @@ int main(void) {
         cmocka_unit_test(each_outcome_has_its_exit_status),
         cmocka_unit_test(the_exported_model_gives_the_same_objective),
         cmocka_unit_test(a_users_text_stays_text),
+        cmocka_unit_test(an_output_never_replaces_its_scenario),
+        cmocka_unit_test(the_model_lets_optional_fixed_runs_share_a_slot),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

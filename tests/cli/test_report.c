@@ -60,12 +60,24 @@ TEST(one_key_writes_it_with_the_pins) {
     app_free(app);
 }
 
+TEST(a_comparison_shows_overrides_and_currencies_and_a_bare_home_has_no_risk) {
+    const char *home =
+        scratch_file("bare.ini", HOURLY "currency = EUR\n[grid]\nimport_price = 0.2\n[load]\npower_kw = 1\n");
+    Outcome report =
+        RUN_OFFPEAK("report", home, "--set", "load.power_kw=2", "--set", "scenario.currency=GBP", "--compare", home);
+    assert_contains(report.out.chars, "<td>load power_kw</td>");
+    assert_contains(report.out.chars, "<td>Currency</td>");
+    assert_lacks(report.out.chars, "How sure");
+    outcome_free(&report);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(has_every_part_and_needs_nothing_else),
         cmocka_unit_test(a_user_s_text_stays_text),
         cmocka_unit_test(a_home_without_a_plan_is_told_so),
         cmocka_unit_test(one_key_writes_it_with_the_pins),
+        cmocka_unit_test(a_comparison_shows_overrides_and_currencies_and_a_bare_home_has_no_risk),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

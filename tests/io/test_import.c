@@ -328,6 +328,21 @@ TEST(the_command_reads_standard_input_and_its_own_csv) {
     outcome_free(&misused);
 }
 
+TEST(a_gap_in_one_register_is_a_gap_unless_they_take_turns) {
+    check((Case){"t,Import T1 (kWh),Import T2 (kWh)\n2025-03-14 00:00,1,0\n2025-03-14 01:00,1,0\n2025-03-14 "
+                 "02:00,n/a,0\n2025-03-14 03:00,1,0\n",
+                 DATA_LOAD, "UTC", 3, "2025-03-14 00:00", 3, "no value from 2025-03-14 02:00"});
+    check((Case){"t,Import T1 (kWh),Import T2 (kWh)\n2025-03-14 00:00,1,\n2025-03-14 01:00,,2\n2025-03-14 02:00,1,\n",
+                 DATA_LOAD, "UTC", 3, "2025-03-14 00:00", 4, "added up"});
+    Text rows = {0};
+    text_add(&rows, "t,Register,kWh\n");
+    for (int i = 0; i < 40; i++) {
+        text_format(&rows, "2025-03-14 %02d:00,Import T%d,%s\n", i / 2, 1 + i % 2, i == 10 ? "" : "1");
+    }
+    check((Case){rows.chars, DATA_LOAD, "UTC", 19, "2025-03-14 00:00", 38, "no value from 2025-03-14 05:00"});
+    text_free(&rows);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_table_saved_in_many_ways),
@@ -342,6 +357,7 @@ int main(void) {
         cmocka_unit_test(xml),
         cmocka_unit_test(weather_and_pv),
         cmocka_unit_test(the_command_reads_standard_input_and_its_own_csv),
+        cmocka_unit_test(a_gap_in_one_register_is_a_gap_unless_they_take_turns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -177,6 +177,14 @@ TEST(a_save_follows_links_and_a_failed_one_changes_nothing) {
     diag_free(&diags);
 }
 
+TEST(editing_a_value_of_several_lines_keeps_its_comments) {
+    Document *document = document_parse(
+        "home.ini", "[appliance.a]\nruns = 07:00 for 15, ; before work\n  12:00 for 15,\n  18:00 for 15 ; after\n");
+    document_set(document, "appliance.a", "runs", "08:00 for 15");
+    assert_string_equal(document_text(document), "[appliance.a]\n; before work\nruns = 08:00 for 15 ; after\n");
+    document_free(document);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reports_every_error_with_its_line_and_remedy),
@@ -186,6 +194,7 @@ int main(void) {
         cmocka_unit_test(every_preset_and_default_is_a_sound_value),
         cmocka_unit_test(edits_keep_the_authors_text),
         cmocka_unit_test(a_save_follows_links_and_a_failed_one_changes_nothing),
+        cmocka_unit_test(editing_a_value_of_several_lines_keeps_its_comments),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

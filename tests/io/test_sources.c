@@ -208,7 +208,7 @@ TEST(a_urdb_tariff_fills_what_the_scenario_leaves_out) {
     assert_near(prices->values[17], 0.3, 1e-9);
     assert_near(prices->values[24 + 17], 0.11, 1e-9);
     assert_near(prices->tariff.standing_charge_per_day, 1.2, 1e-9);
-    assert_int_equal(prices->tariff.tiers.count, 2);
+    assert_int_equal(prices->tariff.tiers_by_month != NULL, true);
     assert_int_equal(prices->tariff.billing_period, BILLING_DAY);
     assert_contains(prices->said, "a minimum charge");
     assert_near(sample(home, EXPORT, 1)->values[17], 0.07, 1e-9);

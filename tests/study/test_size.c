@@ -102,6 +102,46 @@ TEST(the_best_design_is_on_its_map) {
     assert_near(sizing.map.npv[4], 3650 - 2100, 0.01);
 }
 
+/* The roof may give 1 kW to the house and 2 to the grid, so no plant over 3 kW has a plan. */
+TEST(output_that_cannot_be_curtailed_caps_the_size_and_no_more) {
+    Sizing sizing =
+        size_text(HOURLY "[grid]\nimport_price = 0.25\nexport_price = 0.2\nexport_limit_kw = 2\n[load]\npower_kw = 1\n"
+                         "[pv]\nyield = 1 from 12:00 on sun in jun, 0.5 from 10:00, 0 from 13:00\nmax_kw = "
+                         "10\ncost_per_kw = 100\ncurtail = no\n");
+    assert_in_range(lround(sizing.design.size[GEAR_PV] * 100), 290, 300);
+}
+
+TEST(planned_a_day_ahead_the_savings_are_those_of_the_yield_that_came) {
+    Sizing sizing = size_text(PLAIN "[year]\nforesight = day-ahead\n" SUN
+                                    "actual_yield = 0 from 14:00, 0.5 from 10:00\ncost_per_kw = 1000\n");
+    assert_int_equal(sizing.status, PLAN_FEASIBLE);
+    assert_near(sizing.design.size[GEAR_PV], 2, 0.02);
+    assert_near(sizing.bill_without - sizing.bill_with, 365, 2);
+}
+
+TEST(the_memory_forgets_a_data_file_that_has_changed) {
+    SizeMemory *memory = size_memory_new();
+    const char *home = scratch_file(
+        "metered.ini", HOURLY "[grid]\nimport_price = 0.25\n[load]\npower_kw = load.csv\n" SUN "cost_per_kw = 1000\n");
+    for (int kw = 1; kw <= 2; kw++) {
+        Text load = {0};
+        text_add(&load, "kW\n");
+        for (int hour = 0; hour < 24; hour++) {
+            text_format(&load, "%.*f\n", kw, (double)kw);
+        }
+        scratch_file("load.csv", load.chars);
+        Diagnostics diags = {0};
+        Scenario *scenario = scenario_read(home, NULL, NULL, &diags);
+        Sizing sizing;
+        assert_true(size_study(scenario, &(SizeRequest){.memory = memory}, &sizing, &diags));
+        assert_near(sizing.design.size[GEAR_PV], kw, 0.01);
+        scenario_free(scenario);
+        diag_free(&diags);
+        text_free(&load);
+    }
+    size_memory_free(memory);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(buys_the_pv_that_covers_the_load_and_proves_it),
@@ -111,6 +151,9 @@ int main(void) {
         cmocka_unit_test(a_year_carries_the_battery_and_its_months_add_up),
         cmocka_unit_test(a_yield_of_one_day_is_warned_of_over_a_year),
         cmocka_unit_test(the_best_design_is_on_its_map),
+        cmocka_unit_test(output_that_cannot_be_curtailed_caps_the_size_and_no_more),
+        cmocka_unit_test(planned_a_day_ahead_the_savings_are_those_of_the_yield_that_came),
+        cmocka_unit_test(the_memory_forgets_a_data_file_that_has_changed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,9 +1,12 @@
 #include "offpeak/io/file.h"
+#include "offpeak/ui/files.h"
+#include "offpeak/ui/form.h"
 #include "support/check.h"
 #include "support/driver.h"
 #include "support/program.h"
 
 #include <stdlib.h>
+#include <stdio.h>
 
 static int tiles_in(const App *app, Role role) {
     int count = 0;
@@ -158,6 +161,52 @@ TEST(a_day_of_25_hours_keeps_its_notes_at_80_columns) {
     app_free(app);
 }
 
+TEST(edits_restored_to_a_file_that_has_changed_do_not_replace_it_unasked) {
+    App *app = drive_open("moved-on.ini", SMALL_HOME);
+    drive_press(app, "]");
+    char *left = memory_text(app->recovery.path);
+    app_free(app);
+    /* The next App of this process may take the same name. */
+    assert_int_equal(rename(left, scratch_path("state/offpeak/recovery-9.ini")), 0);
+    free(left);
+    const char *other = "; another home\n[grid]\nimport_price = 0.5\n";
+    app = drive_open("moved-on.ini", other);
+    file_offer_recovery(app, scratch_path("moved-on.ini"));
+    drive_press(app, "r s");
+    assert_contains(document_text(app->document), "delta = 2%");
+    assert_contains(drive_look(app, 80, 24), "Save as");
+    assert_string_equal(file_text(scratch_path("moved-on.ini")), other);
+    app_free(app);
+}
+
+TEST(creating_a_home_goes_to_the_answer_that_is_wrong) {
+    App *app = drive_open("asked.ini", SMALL_HOME);
+    drive_press(app, "n");
+    document_set(app->form->answers, app->form->section, "battery_kwh", "lots");
+    drive_press(app, "pgdn pgdn pgdn pgdn enter");
+    assert_contains(drive_look(app, 80, 24), "cannot read \"lots\"");
+    app_free(app);
+}
+
+TEST(adopting_a_size_keeps_what_a_file_of_output_was_measured_on) {
+    Text output = {0};
+    text_add(&output, "kW\n");
+    for (int hour = 0; hour < 24; hour++) {
+        text_add(&output, hour >= 10 && hour < 14 ? "4\n" : "0\n");
+    }
+    scratch_file("output.csv", output.chars);
+    text_free(&output);
+    App *app = drive_open("plant.ini", "[grid]\nimport_price = 0.25\n[load]\npower_kw = 1\n[pv]\npeak_kw = 4\nyield = "
+                                       "output.csv\nmax_kw = 5\ncost_per_kw = 1000\n");
+    drive_press(app, "5");
+    drive_await(app, 160, 48, "Buy 1 kW");
+    drive_press(app, "enter");
+    assert_string_equal(document_get(app->document, "pv", "peak_kw"), "1");
+    assert_contains(document_text(app->document), "file = output.csv\npeak_kw = 4");
+    assert_non_null(app->scenario);
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_screen_shows_its_result_and_its_hints_at_three_sizes),
@@ -171,6 +220,9 @@ int main(void) {
         cmocka_unit_test(the_manual_has_every_action_and_role),
         cmocka_unit_test(the_size_screen_asks_what_could_be_bought),
         cmocka_unit_test(a_day_of_25_hours_keeps_its_notes_at_80_columns),
+        cmocka_unit_test(edits_restored_to_a_file_that_has_changed_do_not_replace_it_unasked),
+        cmocka_unit_test(creating_a_home_goes_to_the_answer_that_is_wrong),
+        cmocka_unit_test(adopting_a_size_keeps_what_a_file_of_output_was_measured_on),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -71,22 +71,22 @@ TEST(edits_outlive_a_hang_up_and_are_offered_at_the_next_start) {
 }
 
 TEST(a_recovery_file_of_format_1_opens_whole) {
-    const char *file = scratch_file("kept.ini", SMALL_HOME);
+    const char *file = scratch_file("kept.ini", "[grid]\n");
     use_scratch_folders();
     Recovery recovery = recovery_open();
     Text text = {0};
-    text_format(&text, "; offpeak recovery 1\n; file: %s\n%s", file, SMALL_HOME);
+    text_format(&text, "; offpeak recovery 1\n; file: %s\n; base: 918251ff054a9fe5\n%s", file, SMALL_HOME);
     FILE *out = fopen(recovery.path, "w");
     assert_non_null(out);
     fputs(text.chars, out);
     fclose(out);
     recovery_close(&recovery);
-    char *path = NULL;
-    Document *document = recovery_find(file, &path);
-    assert_non_null(document);
-    assert_string_equal(document_text(document), SMALL_HOME);
-    document_free(document);
-    free(path);
+    Recovered *recovered = recovery_find(file);
+    assert_non_null(recovered);
+    assert_string_equal(document_text(recovered->edited), SMALL_HOME);
+    assert_non_null(recovered->saved);
+    unlink(recovered->path);
+    recovered_free(recovered);
     text_free(&text);
 }
 

@@ -8,8 +8,7 @@
 /* A cache whose data lives in `arena`, and so outlives the cache. */
 DataCache *data_cache_into(Arena *arena);
 /* Reads a file, unless it was read in the same way and its size and time are unchanged. Its messages are given again
- * each time. `origin` is the key that names it. NULL after an error. */
-/* The file's size and age are mixed into `*hash`. */
+ * each time. `origin` is the key that names it. Its size and time are mixed into `*hash`. NULL after an error. */
 const Imported *data_cache_read(DataCache *cache, const char *path, const ImportRequest *request, Origin origin,
                                 uint64_t *hash, Diagnostics *diags);
 

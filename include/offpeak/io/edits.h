@@ -33,4 +33,7 @@ void edit_remove_section(Document *document, const char *section);
 /* The same text under another name, with its relative paths still leading to the same files. */
 Document *edit_relocate(const Document *document, const char *file);
 
+/* Adds a [series.ID] for a file, and gives its name. */
+void edit_add_file_series(Document *document, const char *path, Text *name);
+
 #endif

@@ -22,6 +22,8 @@ char *file_in_home(const char *variable, const char *otherwise, const char *name
 /* A file or folder that comes with the program, such as "data/house.ini" or "themes": looked for in the folders above
  * the executable and in their share/offpeak. NULL when it is missing. The caller frees it. */
 char *file_bundled(const char *relative);
+/* Expands "~/", where no shell was there to do it. */
+const char *file_typed_path(const char *typed, Arena *arena);
 /* Both exist, and are one file. */
 bool file_is_same(const char *a, const char *b);
 /* It lies among the bundled examples. */

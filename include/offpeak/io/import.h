@@ -46,13 +46,15 @@ typedef struct {
 } ImportNote;
 
 typedef struct {
-    const char *format; /* "ENTSO-E CSV" */
-    DataKind kind;      /* what it gave: never DATA_GUESS, and DATA_WEATHER where it has channels but no value */
-    Timeline timeline;  /* prices per kWh, powers in kW; empty for a tariff */
-    const Rates *rates; /* NULL unless it is a tariff */
-    bool per_kw;        /* a plant's output is already a yield */
-    double peak_kw;     /* the plant's size; NAN where the file does not say */
-    bool synthetic;     /* its preamble says so */
+    const char *format;   /* "ENTSO-E CSV" */
+    DataKind kind;        /* what it gave: never DATA_GUESS, and DATA_WEATHER where it has channels but no value */
+    Timeline timeline;    /* prices per kWh, powers in kW; empty for a tariff */
+    const Rates *rates;   /* NULL unless it is a tariff */
+    bool per_kw;          /* a plant's output is already a yield */
+    double peak_kw;       /* the plant's size; NAN where the file does not say */
+    bool synthetic;       /* its preamble says so */
+    bool wholesale;       /* its prices were per MWh, as a market's are */
+    const char *currency; /* "EUR"; NULL unless its prices name one */
     ImportNote notes[16];
     size_t note_count;
 } Imported;

@@ -3,6 +3,7 @@
 #define OFFPEAK_IO_JSON_OUT_H
 
 #include "offpeak/base/diag.h"
+#include "offpeak/model/finance.h"
 
 #include <jansson.h>
 
@@ -25,5 +26,8 @@ void json_out_set(json_t *object, const char *key, json_t *value);
 void json_out_append(json_t *array, json_t *value);
 /* Adds `root` and a line ending, and releases it. */
 void json_out_write(json_t *root, Text *out);
+
+/* An object with the three sizes and the value. */
+json_t *json_out_design(Design design, double npv);
 
 #endif

@@ -13,11 +13,17 @@ typedef struct {
 Recovery recovery_open(void);
 /* Leaves the file, if there is one, for the next start. */
 void recovery_close(Recovery *recovery);
-/* With a NULL document, removes the file. */
-bool recovery_write(const char *path, const Document *document, Diagnostics *diags);
+/* `saved_text` is what the document's file held, or NULL if it never had one. A NULL document removes the file. */
+bool recovery_write(const char *path, const Document *document, const char *saved_text, Diagnostics *diags);
 
-/* The newest edits left behind for `file`, or with NULL for any file. Returns their document, and in `*path` where they
- * lie; the caller frees both. NULL for none. */
-Document *recovery_find(const char *file, char **path);
+typedef struct {
+    char *path; /* of the recovery file */
+    Document *edited;
+    Document *saved; /* its file, if that still holds the text that was edited; else NULL */
+} Recovered;
+
+/* The newest edits left behind for `file`, or with NULL for any file. NULL for none. */
+Recovered *recovery_find(const char *file);
+void recovered_free(Recovered *recovered);
 
 #endif

@@ -3,7 +3,7 @@
 #define OFFPEAK_IO_SIZE_OUT_H
 
 #include "offpeak/io/table.h"
-#include "offpeak/study/cases.h"
+#include "offpeak/study/size.h"
 
 /* The recommendation in plain words. */
 void size_summary(const Sizing *sizing, Text *out);
@@ -15,17 +15,5 @@ Table size_map_table(const SizeMap *map);
 Table size_table(const Sizing *sizing);
 void size_write_text(const Sizing *sizing, Text *out);
 void size_write_json(const Sizing *sizing, const Diagnostics *warnings, Text *out);
-
-/* One gear's sizes, or with GEAR_COUNT the value. */
-Table sensitivity_grid(const Sensitivity *table, Gear gear);
-/* A row a cell. */
-Table sensitivity_rows(const Sensitivity *table);
-const char *sensitivity_title(const Sensitivity *table, Gear gear);
-void sensitivity_write_text(const Sensitivity *table, Text *out);
-void sensitivity_write_json(const Sensitivity *table, const Diagnostics *warnings, Text *out);
-
-Table cases_table(const CaseStudy *study, bool for_machines);
-void cases_write_text(const CaseStudy *study, Text *out);
-void cases_write_json(const CaseStudy *study, const Diagnostics *warnings, Text *out);
 
 #endif

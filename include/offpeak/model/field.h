@@ -65,6 +65,8 @@ typedef struct {
 /* Reads `text` into the field of the struct that `head` begins. On failure adds the reason to `complaint` and leaves
  * the field absent. Presets are checked by the scenario. */
 bool field_parse(const Field *field, const char *text, SectionHead *head, Arena *arena, Text *complaint);
+/* One of the words that turn a switch off. */
+bool field_means_no(const char *text);
 void field_set_absent(const Field *field, SectionHead *head);
 /* The address of the field's value, whose C type FieldType gives. */
 void *field_place(const Field *field, SectionHead *head);

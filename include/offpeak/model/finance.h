@@ -23,6 +23,17 @@ extern const Section section_finance;
 
 typedef enum { GEAR_PV, GEAR_WIND, GEAR_BATTERY, GEAR_COUNT } Gear;
 
+typedef struct {
+    const char *section;
+    const char *size_key;
+    const char *most_key;
+    const char *cost_key;
+    const char *result_name; /* in JSON and CSV */
+    const char *unit;        /* in a sentence */
+} GearNames;
+
+extern const GearNames GEARS[GEAR_COUNT];
+
 /* kW, kW and kWh. Gear that is not being sized counts 0 here, and keeps its own size in the home. */
 typedef struct {
     double size[GEAR_COUNT];

@@ -25,6 +25,10 @@ typedef struct {
     double billed_so_far_kwh;
     double peak_charge_per_kw;
     double peak_so_far_kw;
+    /* From a utility's tariff file, in place of the keys above. */
+    const StepList *tiers_by_month; /* twelve, or NULL */
+    const double *peak_by_month;    /* likewise */
+    bool tiers_are_daily;           /* their limits are allowances for each day of the billing month */
 } Tariff;
 
 typedef struct {

@@ -11,6 +11,7 @@ typedef struct {
     SectionHead head;
     int samples;
     int seed;
+    int stretch_days;
     double unpredictable_load;
     double time_spread_hours;
     int arrive_earliest;

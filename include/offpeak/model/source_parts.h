@@ -20,6 +20,7 @@ struct Source {
     SourceKind kind;
     const char *description;
     bool is_synthetic;
+    bool follows_installed_size;
     Track track;
     Synthetic synthetic;
     const RateTable *rates;

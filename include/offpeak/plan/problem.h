@@ -82,7 +82,9 @@ typedef struct {
 typedef struct {
     int first;
     int end;
-    double before; /* what was counted before the horizon began */
+    double before;      /* what was counted before the horizon began */
+    StepList tiers;     /* of a billing period */
+    double peak_per_kw; /* of a month */
 } Period;
 
 typedef struct {
@@ -94,10 +96,10 @@ typedef struct {
 /* The parts of the bill that no single slot decides. Tax is included. */
 typedef struct {
     double standing; /* for the whole horizon */
-    StepList tiers;
+    bool tiered;
     bool net_metering;
     PeriodList billing; /* `before` in kWh */
-    double peak_per_kw;
+    bool peak_charged;
     PeriodList months;         /* `before` in kW */
     double export_kwh_per_day; /* INFINITY for no limit */
     PeriodList dates;
@@ -159,8 +161,8 @@ double *problem_filled(Problem *problem, int count, double value);
 double *problem_scaled(Problem *problem, const double *values, double factor);
 /* Makes a battery of 1 kWh one of `capacity_kwh`, leaving its powers. */
 void problem_size_battery(Problem *problem, Store *battery, double capacity_kwh);
-/* The horizon's calendar days or months. `before` is the first one's. */
-PeriodList problem_periods(Problem *problem, BillingPeriod length, double before);
+/* Lays the scenario's tariff over the problem's horizon. */
+void problem_set_charges(Problem *problem, const Scenario *scenario);
 /* Gives a battery or a stay arrays as long as its `count`, each filled with its first value, and an idle baseline. */
 void problem_level_store(Problem *problem, Store *store);
 Problem *problem_retain(Problem *problem);

@@ -29,6 +29,7 @@ typedef struct {
     Label method;
     Design design;
     int samples;
+    bool trips_drawn;
     int broken; /* years in which a limit or a target could not be kept */
     Spread spreads[RISK_MEASURES];
     double loss_chance;

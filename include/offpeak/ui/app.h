@@ -4,6 +4,7 @@
 #ifndef OFFPEAK_UI_APP_H
 #define OFFPEAK_UI_APP_H
 
+#include "offpeak/io/edits.h"
 #include "offpeak/io/recovery.h"
 #include "offpeak/io/scenario_file.h"
 #include "offpeak/io/table.h"
@@ -82,6 +83,7 @@ struct App {
     History redo;
     bool merging; /* edits join the last one, as in a drag */
     DataCache *cache;
+    char *data_folder;  /* of the data file last picked; NULL before */
     Scenario *scenario; /* NULL while the text has errors */
     Diagnostics diags;
     unsigned edition; /* rises whenever the text is loaded */
@@ -146,6 +148,10 @@ void app_adopt(App *app, Document *document, const char *saved_text);
 void app_reload(App *app);
 /* Undoes (-1) or redoes (1); false at the end. */
 bool app_travel(App *app, int direction);
+/* Moves part of a run by `steps` slots in the document; call app_edited afterwards. */
+bool app_drag_run(App *app, const char *section, size_t listed, Grip grip, int steps);
+/* Also while its text has errors. */
+bool app_is_street(const App *app);
 bool app_is_dirty(const App *app);
 /* Writes or removes the recovery file, in the background. */
 void app_keep(App *app);

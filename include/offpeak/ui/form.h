@@ -29,6 +29,9 @@ struct Form {
 /* `key`, which may be NULL, and `run` pick the row to start on. */
 void form_open(App *app, const char *section, const char *key, int run);
 void form_open_questions(App *app);
+/* Actions. They open on the largest size to buy while that is not given, and then on the cost. */
+void form_open_pv(App *app, int direction);
+void form_open_battery(App *app, int direction);
 void form_close(App *app);
 bool form_is_typing(const App *app);
 bool form_shows_error(const App *app);

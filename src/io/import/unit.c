@@ -58,6 +58,20 @@ Unit unit_find(const char *text) {
     return (Unit){UNIT_NONE, 1, 0, ""};
 }
 
+const char *unit_currency(const char *text) {
+    static const char *const currencies[][2] = {
+        {" cad ", "CAD"}, {" aud ", "AUD"}, {" eur", "EUR"},  {" gbp | pence | p per kwh ", "GBP"},
+        {" usd ", "USD"}, {" chf ", "CHF"}, {" sek ", "SEK"}, {" nok ", "NOK"},
+        {" dkk ", "DKK"}, {" pln ", "PLN"}};
+    Words words = words_fold(text);
+    for (size_t i = 0; !strchr(text, '$') && i < COUNT_OF(currencies); i++) {
+        if (words_match(words.text, currencies[i][0])) {
+            return currencies[i][1];
+        }
+    }
+    return NULL;
+}
+
 bool unit_is_suffix(const char *text) {
     return strlen(text) <= 12 && !strpbrk(text, "013456789,.:") &&
            (unit_find(text).dimension != UNIT_NONE || words_match(words_fold(text).text, "^ eur $|^ usd $|^ gbp $"));

@@ -126,6 +126,11 @@ static bool find_unit(Reader *reader, Channel channel, int column, const char *c
                           choices);
     }
     reader_note(reader, "Unit", "%s, from %s", unit->name, where);
+    const char *const texts[] = {given, name, cell_unit, reader->provider->unit};
+    for (size_t i = 0; price && !reader->result->currency && i < COUNT_OF(texts); i++) {
+        reader->result->currency = texts[i] ? unit_currency(texts[i]) : NULL;
+    }
+    reader->result->wholesale = price && unit->factor == unit_find("per MWh").factor;
     return true;
 }
 

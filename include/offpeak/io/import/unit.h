@@ -27,6 +27,8 @@ typedef struct {
 
 /* UNIT_NONE where `text` names none. */
 Unit unit_find(const char *text);
+/* The code of the currency that the text names, such as "EUR"; NULL for none. */
+const char *unit_currency(const char *text);
 /* Whether `text` may follow a number in its cell. */
 bool unit_is_suffix(const char *text);
 /* The mean over `seconds`: energy becomes power. */

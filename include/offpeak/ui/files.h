@@ -1,0 +1,20 @@
+/* Saving, opening, restoring and exporting, so that nothing is lost. */
+#ifndef OFFPEAK_UI_FILES_H
+#define OFFPEAK_UI_FILES_H
+
+#include "offpeak/ui/app.h"
+
+typedef enum { THEN_STAY, THEN_QUIT, THEN_OPEN, THEN_NEW } Then;
+
+/* Saves, asking for a name or about a file that changed on disk where need be, and then goes on. */
+void file_save(App *app, bool ask_name, Then then);
+/* Goes on at once, or after asking what to do with unsaved edits. */
+void file_leave(App *app, Then then);
+/* Opens a scenario, unless it has errors. */
+void file_open(App *app, const char *path);
+/* Offers what an earlier run left unsaved: of `file`, or with NULL of any. */
+void file_offer_recovery(App *app, const char *file);
+/* Asks for a name, and whether to replace a file of that name, and writes `contents`. */
+void file_export(App *app, const char *title, const char *suggested, const char *contents);
+
+#endif

@@ -1,0 +1,45 @@
+/* Writing a table or a report to a file that the user names. A dialog's `extra` is the contents. */
+#include "offpeak/ui/files.h"
+
+#include "offpeak/io/file.h"
+#include "offpeak/ui/dialog.h"
+
+#include <string.h>
+#include <unistd.h>
+
+static void write_export(App *app, const char *path, const char *contents) {
+    Diagnostics diags = {0};
+    if (file_write(path, contents, strlen(contents), &diags)) {
+        app_say(app, ROLE_GOOD, "Wrote %s", path);
+    }
+    app_complain(app, &diags);
+    diag_free(&diags);
+}
+
+static void answer_replace(App *app, const Dialog *dialog, const char *value) {
+    if (*value == 'o') {
+        write_export(app, dialog->subject, dialog->extra);
+    }
+}
+
+static void answer_export(App *app, const Dialog *dialog, const char *value) {
+    Arena arena = {0};
+    const char *path = file_typed_path(value, &arena);
+    if (access(path, F_OK) == 0) {
+        Dialog *question = dialog_open(app, DIALOG_QUESTION, "Overwrite?", answer_replace);
+        question->subject = arena_text(&question->arena, path);
+        question->extra = arena_text(&question->arena, dialog->extra);
+        question->text = arena_format(&question->arena, "%s already exists.", path);
+        dialog_add(question, (Choice){"Cancel", NULL, "c", 'c'});
+        dialog_add(question, (Choice){"Overwrite it", NULL, "o", 'o'});
+    } else {
+        write_export(app, path, dialog->extra);
+    }
+    arena_free(&arena);
+}
+
+void file_export(App *app, const char *title, const char *suggested, const char *contents) {
+    Dialog *dialog = dialog_open(app, DIALOG_PROMPT, title, answer_export);
+    dialog->extra = arena_text(&dialog->arena, contents);
+    line_set(&dialog->line, suggested);
+}

@@ -1,0 +1,41 @@
+/* The searchable list of keys. */
+#include "offpeak/ui/pickers.h"
+
+#include "offpeak/ui/dialog.h"
+#include "offpeak/ui/form.h"
+
+static void add_keys(const char *list, Text *out) {
+    if (list) {
+        text_format(out, "%s%s", out->length ? " " : "", key_label(key_first(list)).text);
+    }
+}
+
+static void add_actions(Dialog *dialog, const ActionList *list) {
+    for (const Action *action = list->items; action < list->items + list->count; action++) {
+        Text keys = {0};
+        add_keys(action->back, &keys);
+        add_keys(action->keys, &keys);
+        dialog_add(dialog, (Choice){.label = text_chars(&keys),
+                                    .detail = arena_format(&dialog->arena, "%s: %s", list->title, action->help)});
+        text_free(&keys);
+    }
+}
+
+void show_help(App *app) {
+    const ActionList *own = app->form ? &form_actions : &app->screen->actions;
+    Dialog *dialog = dialog_open(app, DIALOG_LIST, "Keys", NULL);
+    dialog->text = "On the Day screen █ is a run, ░ where you would prefer it, and · its window. δ is how much moving "
+                   "a run counts against the money that it saves.";
+    add_actions(dialog, own);
+    add_actions(dialog, &global_actions);
+    for (size_t i = 0; screen_at(i); i++) {
+        if (&screen_at(i)->actions != own) {
+            add_actions(dialog, &screen_at(i)->actions);
+        }
+    }
+    if (own != &form_actions) {
+        add_actions(dialog, &form_actions);
+    }
+    add_actions(dialog, &typing_actions);
+    add_actions(dialog, &dialog_actions);
+}
