@@ -170,6 +170,16 @@ void improve_block(Problem *problem, Schedule *schedule, const Deadline *deadlin
     if (problem_has_free_runs(problem)) {
         search_briefly(problem, schedule, 800, deadline);
     }
+    /* A run that a car covers gains nothing by moving unless the car may change its plan too. */
+    if (problem_has_free_runs(problem) && problem->store_count > (problem->battery != NO_INDEX)) {
+        Schedule candidate = schedule_clone(problem, schedule);
+        Random random = random_start(1, 1);
+        SearchOptions options = {(long)number_min(400 * (double)(1 + choices(problem)), 3e6), 0.3, deadline};
+        anneal(problem, &candidate, &random, options, (View){INFINITY, 0, NULL});
+        anneal(problem, &candidate, &random, options, PLAIN);
+        improve_times(problem, &candidate, deadline);
+        prefer(problem, schedule, &candidate);
+    }
 }
 
 void improve_times(Problem *problem, Schedule *schedule, const Deadline *deadline) {

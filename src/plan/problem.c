@@ -132,3 +132,9 @@ void problem_size_battery(Problem *problem, Store *battery, double capacity_kwh)
     battery->high = problem_scaled(problem, battery->high, capacity_kwh);
     battery->drift = battery->keep < 1 ? problem_scaled(problem, battery->drift, capacity_kwh) : battery->drift;
 }
+
+void run_hold(Run *run, int open, int close) {
+    run->moved += open - run->open;
+    run->open = open;
+    run->close = close;
+}

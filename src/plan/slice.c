@@ -129,9 +129,7 @@ static void hold_tied(Cutter *cutter, const int *outside, int outside_count) {
         run->after = run->after == NO_INDEX ? NO_INDEX : index_in(cutter->slice->runs, part->run_count, run->after);
         if (tied && run->length > 0) {
             const int *slots = cutter->schedule->slots + cutter->whole->runs[index].offset;
-            run->moved += slots[0] - cutter->slice->first - run->open;
-            run->open = slots[0] - cutter->slice->first;
-            run->close = slots[run->length - 1] + 1 - cutter->slice->first;
+            run_hold(run, slots[0] - cutter->slice->first, slots[run->length - 1] + 1 - cutter->slice->first);
         }
     }
 }

@@ -93,7 +93,7 @@ void ruled_describe_fault(const Ruled *ruled, Text *out) {
                            ? "pass the export limit"
                        : rule == RULE_STORE_END  ? "miss a target"
                        : rule == RULE_STORE_BAND ? "leave a band"
-                       : rule <= RULE_NEVER_WITH ? "cannot fit the runs"
+                       : rule <= RULE_NEVER_WITH ? "break a rule between runs"
                                                  : "break a rule of the equipment";
     LocalTime local = horizon_local(horizon, problem_slot(ruled->problem, ruled->fault.slot));
     text_format(out, "%s at %s%s%s", what, clock_label(local.second / 60).text, horizon->days > 1 ? " on " : "",

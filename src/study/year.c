@@ -59,7 +59,7 @@ static Year *plan_year(const Scenario *scenario, Controller controller, const Pr
     }
     Fault fault = audit_schedule(problem, &year->schedule);
     if (fault.rule) {
-        explain_fault(year, fault, "no plan was found that would not");
+        explain_fault(year, fault, "no plan was found; the nearest would");
     } else if (scenario->year.foresight == FORESIGHT_PERFECT && year_is_exact(problem) &&
                dispatch_blur(problem, &year->schedule) <= 0.05 * problem->price_scale * scenario->year.span_years) {
         year->status = PLAN_OPTIMAL;

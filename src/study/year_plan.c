@@ -2,11 +2,13 @@
 
 #include "offpeak/base/number.h"
 #include "offpeak/base/parallel.h"
+#include "offpeak/plan/audit.h"
 #include "offpeak/plan/best.h"
 #include "offpeak/plan/costs.h"
 #include "offpeak/plan/dispatch.h"
 #include "offpeak/plan/guide.h"
 #include "offpeak/plan/improve.h"
+#include "offpeak/plan/search.h"
 #include "offpeak/plan/slice.h"
 
 #include <math.h>
@@ -93,6 +95,32 @@ static void improve_one_block(void *context, size_t index) {
     }
 }
 
+/* No block holds a window that passes the year's end. This searches the runs of the last and first days together. */
+static bool mend_seam(Problem *problem, Schedule *schedule, const Progress *progress) {
+    const PeriodList *dates = &problem->charges.dates;
+    Problem *guide = guide_new(problem, schedule, INFINITY);
+    Problem *seam = problem_variant(guide);
+    Run *runs = ARENA_COPY(&seam->arena, Run, problem->runs, problem->run_count);
+    seam->runs = runs;
+    bool wraps = false;
+    for (Run *run = runs; run < runs + problem->run_count; run++) {
+        wraps = wraps || (run->close > problem->slots && run_is_free(run));
+        if (run->length > 0 && run->open >= dates->items[0].end && run->close <= dates->items[dates->count - 1].first) {
+            run_hold(run, schedule->slots[run->offset], schedule->slots[run->offset + run->length - 1] + 1);
+            run->worth = schedule->skipped[run - runs] ? run->worth : NAN;
+        }
+    }
+    if (wraps) {
+        Random random = random_start(1, 0);
+        Deadline deadline = progress_deadline(progress, INFINITY);
+        search_anneal(seam, schedule, &random, (SearchOptions){20000L * problem->slots, 1, &deadline});
+        dispatch_stores(guide, schedule);
+    }
+    problem_release(seam);
+    problem_release(guide);
+    return wraps;
+}
+
 void year_improve(Problem *problem, Schedule *schedule, Effort effort, const Progress *progress) {
     Best best = {.problem = problem};
     best_offer(&best, schedule);
@@ -112,11 +140,14 @@ void year_improve(Problem *problem, Schedule *schedule, Effort effort, const Pro
                      progress,
                      offset == 1 ? 0.5 : 0};
         parallel_for(pass.count, 0, improve_one_block, &pass);
-        (problem->store_count > 1 && effort == EFFORT_THOROUGH ? dispatch_battery : dispatch_stores)(pass.guide,
-                                                                                                     schedule);
+        /* A stay that a block cut off was a fixed load to it, and has yet to fit the runs' new times. */
+        dispatch_stores(pass.guide, schedule);
         problem_release(pass.guide);
         free(levels);
         schedule_free(&from);
+    }
+    if (audit_schedule(problem, schedule).rule != RULE_NONE) {
+        mend_seam(problem, schedule, progress);
     }
     if (!best_offer(&best, schedule) && best.found) {
         schedule_copy(problem, schedule, &best.schedule);
@@ -196,7 +227,7 @@ static void plan_ahead(Problem *problem, Schedule *schedule, double *levels, int
 }
 
 /* Each two days end with the stores as an unplanned home has them, so that no day borrows from a later one. */
-void year_day_ahead(Problem *problem, Schedule *schedule, const Progress *progress) {
+static void plan_day_by_day(Problem *problem, Schedule *schedule, const Progress *progress) {
     double *levels = slice_levels(problem, schedule);
     int days = problem->charges.dates.count;
     for (int day = 0; day < days && !progress_cancelled(progress); day++) {
@@ -206,4 +237,20 @@ void year_day_ahead(Problem *problem, Schedule *schedule, const Progress *progre
         }
     }
     free(levels);
+}
+
+void year_day_ahead(Problem *problem, Schedule *schedule, const Progress *progress) {
+    Schedule start = schedule_clone(problem, schedule);
+    plan_day_by_day(problem, schedule, progress);
+    if (!progress_cancelled(progress) && audit_schedule(problem, schedule).rule != RULE_NONE &&
+        mend_seam(problem, schedule, progress)) {
+        for (const Run *run = problem->runs; run < problem->runs + problem->run_count; run++) {
+            if (run->close > problem->slots) {
+                memcpy(start.slots + run->offset, schedule->slots + run->offset, sizeof(int) * (size_t)run->length);
+            }
+        }
+        schedule_copy(problem, schedule, &start);
+        plan_day_by_day(problem, schedule, progress);
+    }
+    schedule_free(&start);
 }

@@ -94,6 +94,26 @@ TEST(sampled_years_do_not_flatter_a_battery) {
     text_free(&singly);
 }
 
+TEST(a_car_that_feeds_the_house_does_not_keep_runs_in_the_evening) {
+    const char *home =
+        HOURLY "delta = 0\n[load]\npower_kw = 0.3\n[grid]\nimport_price = 0.12 from 00:00, 0.25 from 06:00, 0.4 from "
+               "16:00\nexport_price = 0.04\n"
+               "[appliance.washer]\npower_kw = 2\nruns = 18:00 for 120 within 08:00-22:00\n[appliance.dryer]\npower_kw "
+               "= 2.5\nruns = 20:00 for 120 within 10:00-24:00\n"
+               "[ev]\ncapacity_kwh = 16\ncharge_kw = 3.3\nmode = v2h\narrive = 19:00\ndepart = 07:00\nsoc_min = "
+               "30%\nsoc_arrive = 50%\nsoc_depart = 100%\n";
+    assert_near(figure("year", home, "bill") / 365, figure("plan", home, "bill"), 0.01);
+}
+
+#define CLASHING                                                                                                       \
+    TENTH "[appliance.a]\npower_kw = 2\nruns = 23:00 for 120 within 22:00-06:00\n[appliance.b]\npower_kw = "           \
+          "2\nnever_with = a\nruns = 23:00 for 120 within 22:00-06:00\n"
+
+TEST(runs_that_clash_on_the_year_s_last_night_are_parted) {
+    assert_near(figure("year", CLASHING, "bill"), 876 + 365 * 0.8, 1e-6);
+    assert_near(figure("year", CLASHING "[year]\nforesight = day-ahead\n", "bill"), 876 + 365 * 0.8, 1e-6);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_year_from_the_middle_of_a_month_has_twelve_bills),
@@ -101,6 +121,8 @@ int main(void) {
         cmocka_unit_test(daily_tiers_do_not_make_netting_daily),
         cmocka_unit_test(sampled_years_keep_a_car_s_listed_stays),
         cmocka_unit_test(sampled_years_do_not_flatter_a_battery),
+        cmocka_unit_test(a_car_that_feeds_the_house_does_not_keep_runs_in_the_evening),
+        cmocka_unit_test(runs_that_clash_on_the_year_s_last_night_are_parted),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

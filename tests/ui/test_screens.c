@@ -5,8 +5,8 @@
 #include "support/driver.h"
 #include "support/program.h"
 
-#include <stdlib.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 static int tiles_in(const App *app, Role role) {
     int count = 0;

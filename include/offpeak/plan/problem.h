@@ -180,6 +180,8 @@ bool charges_link_slots(const Charges *charges);
 bool store_starts_outside(const Store *store);
 /* It has more than one way to run. */
 bool run_is_free(const Run *run);
+/* Narrows its window to those slots, which lie within it. */
+void run_hold(Run *run, int open, int close);
 /* The start nearest to `wanted` that its window allows. */
 int run_nearest_start(const Run *run, int wanted);
 
