@@ -50,7 +50,7 @@ static ExitStatus print_plan(const Plan *plan, const Arguments *arguments, const
 }
 
 static ExitStatus run(const Arguments *arguments) {
-    SolveOptions options = {.time_limit_s = 2};
+    SolveOptions options = {.time_limit_s = PLAN_SECONDS};
     if (!arguments_number(arguments, "time-limit", 0, 86400, &options.time_limit_s)) {
         return EXIT_USAGE;
     }

@@ -11,7 +11,7 @@ static const Option OPTIONS[] = {
 static Figures figures_in(const Document *document, Input *input) {
     Scenario *scenario = document ? scenario_load(document, NULL, input->cache, &input->diags) : NULL;
     Problem *problem = scenario ? problem_of(scenario, &input->diags) : NULL;
-    Figures figures = problem ? figures_solve(problem, 2, NULL) : (Figures){0};
+    Figures figures = problem ? figures_solve(problem, PLAN_SECONDS, NULL) : (Figures){0};
     problem_release(problem);
     scenario_free(scenario);
     return figures;

@@ -43,7 +43,7 @@ static ExitStatus print_sweep(const Sweep *sweep, OutputFormat format, const Dia
 
 static ExitStatus run(const Arguments *arguments) {
     Arena arena = {0};
-    Sweep sweep = {.time_limit_s = 2, .progress = &command_progress};
+    Sweep sweep = {.time_limit_s = PLAN_SECONDS, .progress = &command_progress};
     ExitStatus status = arguments_number(arguments, "time-limit", 0, 86400, &sweep.time_limit_s)
                             ? read_axes(arguments, &arena, &sweep)
                             : EXIT_USAGE;

@@ -89,8 +89,12 @@ void html_chart(const BarChart *chart, Text *out) {
     text_add(out, "</svg>\n");
 }
 
-void html_strip(const char *name, const unsigned char *marks, int count, Text *out) {
-    static const char *const colours[] = {"#f4f4f4", "#cfdff0", "#2565a8"};
+void html_strip(const char *name, const Mark *marks, int count, Text *out) {
+    static const char *const colours[] = {[MARK_NONE] = "#f4f4f4",
+                                          [MARK_WINDOW] = "#cfdff0",
+                                          [MARK_PREFERRED] = "#cfdff0",
+                                          [MARK_RUN] = "#2565a8",
+                                          [MARK_MOVED] = "#2565a8"};
     double step = (double)PLOT_WIDTH / count;
     open_picture(name, 15, out);
     add_words(LEFT - 6, 11, "end", name, out);

@@ -43,10 +43,8 @@ size_t plan_slot_columns(const Plan *plan, SlotColumn columns[MOST_SLOT_COLUMNS]
 static double *appliance_powers(const Plan *plan) {
     const Problem *problem = plan->problem;
     double *power_kw = NEW(double, problem->device_count * problem->slots);
-    for (int r = 0; r < problem->run_count; r++) {
-        for (int i = 0; i < plan->runs[r].count; i++) {
-            power_kw[problem->runs[r].device * problem->slots + plan->runs[r].slots[i]] += plan->runs[r].kw[i];
-        }
+    for (int d = 0; d < problem->device_count; d++) {
+        plan_add_device_kw(plan, &problem->devices[d], power_kw + d * problem->slots);
     }
     return power_kw;
 }

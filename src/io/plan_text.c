@@ -50,7 +50,7 @@ static void write_money(const Plan *plan, Text *out) {
     add_figure(&table, "Bill", plan->bill, problem->currency);
     add_figure(&table, "Savings", plan->savings.total,
                plan->baseline_bill > 0
-                   ? label_format("%.0f%%", plan->savings.total / plan->baseline_bill * 100 + 0.0).text
+                   ? label_format("%s%%", number_fixed(plan->savings.total / plan->baseline_bill * 100, 0).text).text
                    : "");
     if (problem->actual_pv_kw) {
         add_figure(&table, "Actual bill", plan->actual_bill, "this plan under the actual yield");

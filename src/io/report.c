@@ -36,8 +36,8 @@ bool report_make(const ReportRequest *request, Text *out, PlanStatus *status, Di
     report->request = request;
     report->scenario = scenario;
     diag_append(&report->notes, diags);
-    report->plan = solve_plan(
-        problem, &(SolveOptions){.time_limit_s = 2, .cancel = request->progress ? request->progress->cancel : NULL});
+    report->plan = solve_plan(problem, &(SolveOptions){.time_limit_s = PLAN_SECONDS,
+                                                       .cancel = request->progress ? request->progress->cancel : NULL});
     *status = report->plan->status;
     if (*status == PLAN_OPTIMAL || *status == PLAN_FEASIBLE) {
         study_year(report);

@@ -70,15 +70,8 @@ static void write_recommendation(const Report *report, Text *out) {
 static void write_schedule(const Plan *plan, Text *out) {
     const Problem *problem = plan->problem;
     for (const Device *device = problem->devices; device < problem->devices + problem->device_count; device++) {
-        unsigned char *marks = NEW(unsigned char, (size_t)problem->slots);
-        for (int r = device->first_run; r < device->first_run + device->run_count; r++) {
-            for (int t = problem->runs[r].open; t < problem->runs[r].close; t++) {
-                marks[t % problem->slots] = (unsigned char)int_max(1, marks[t % problem->slots]);
-            }
-            for (int i = 0; !plan->runs[r].skipped && i < plan->runs[r].count; i++) {
-                marks[plan->runs[r].slots[i]] = 2;
-            }
-        }
+        Mark *marks = NEW(Mark, problem->slots);
+        plan_mark_runs(plan, device, marks);
         html_strip(device->name, marks, problem->slots, out);
         free(marks);
     }
@@ -124,7 +117,7 @@ static void write_day(const Plan *plan, Text *out) {
     add_paragraph("h2", &words, out);
     write_day_charts(plan, out);
     text_add(out, plan->problem->device_count
-                      ? "<p>An appliance runs in the dark bars, and may run in the pale ones.</p>\n"
+                      ? "<p>An appliance runs in the dark bars; the pale ones are its window and preferred time.</p>\n"
                       : "");
     const char *const names[] = {"Baseline bill", "Saved by PV and wind", "Saved by shifting", "Saved by the battery",
                                  "Bill"};

@@ -162,12 +162,6 @@ const Section section_inverter = {"inverter", "PV inverter", SECTION_FIELDS(INVE
 const Section section_turbine = {"turbine", "Wind turbine", SECTION_FIELDS(TURBINE),
                                  SECTION_ONCE(Turbine, data.turbine), .check = check_turbine};
 
-const Section *data_section_at(size_t index) {
-    static const Section *const sections[] = {&section_site, &section_series, &section_array, &section_inverter,
-                                              &section_turbine};
-    return index < COUNT_OF(sections) ? sections[index] : NULL;
-}
-
 void data_defaults(const Section *section, SectionHead *head, Arena *arena) {
     Text complaint = {0};
     for (const Field *field = section->fields; field < section->fields + section->field_count; field++) {

@@ -151,3 +151,30 @@ Label plan_verdict(const Plan *plan) {
                               : plan->has_schedule           ? "closest plan"
                                                              : "no plan");
 }
+
+void plan_mark_runs(const Plan *plan, const Device *device, Mark *marks) {
+    const Problem *problem = plan->problem;
+    for (Mark mark = MARK_WINDOW; mark <= MARK_RUN; mark++) {
+        for (int r = device->first_run; r < device->first_run + device->run_count; r++) {
+            const Run *run = &problem->runs[r];
+            const PlannedRun *planned = &plan->runs[r];
+            for (int t = run->open; mark == MARK_WINDOW && t < run->close; t++) {
+                marks[problem_slot(problem, t)] = mark;
+            }
+            for (int i = 0; mark == MARK_PREFERRED && i < run->length; i++) {
+                marks[problem_slot(problem, run->preferred + i)] = mark;
+            }
+            for (int i = 0; mark == MARK_RUN && i < planned->count; i++) {
+                marks[planned->slots[i]] = planned->moved ? MARK_MOVED : MARK_RUN;
+            }
+        }
+    }
+}
+
+void plan_add_device_kw(const Plan *plan, const Device *device, double *power_kw) {
+    for (int r = device->first_run; r < device->first_run + device->run_count; r++) {
+        for (int i = 0; i < plan->runs[r].count; i++) {
+            power_kw[plan->runs[r].slots[i]] += plan->runs[r].kw[i];
+        }
+    }
+}

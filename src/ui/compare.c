@@ -62,7 +62,7 @@ static const StudyKind KIND = {solve_without, free, 0};
 
 static void solve_pin(Job *job, void *problem) {
     Figures *figures = NEW(Figures, 1);
-    *figures = figures_solve(problem, 2, job_progress(job));
+    *figures = figures_solve(problem, PLAN_SECONDS, job_progress(job));
     job_post(job, figures);
 }
 

@@ -32,7 +32,7 @@ static bool has_track(const Day *day, const Problem *problem, TrackKind kind) {
     case TRACK_CAR:
     case TRACK_TANK:
     case TRACK_ROOM:
-        return problem_store(problem, (StoreKind)(STORE_BATTERY + kind - TRACK_BATTERY));
+        return problem_store(problem, TRACK_STYLES[kind].store);
     default:
         return true;
     }

@@ -168,7 +168,7 @@ static void draw_reasons(App *app, const Plan *plan, Rect rect) {
     } else if (track->kind == TRACK_RULES) {
         text_add(&reason, "The battery's charge under the rules.");
     } else if (track->kind > TRACK_BATTERY) {
-        reason_for_store(plan, (StoreKind)(STORE_BATTERY + track->kind - TRACK_BATTERY), day->cursor, &reason);
+        reason_for_store(plan, TRACK_STYLES[track->kind].store, day->cursor, &reason);
     } else {
         reason_for_slot(plan, day->cursor, &reason);
     }

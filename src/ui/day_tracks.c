@@ -7,42 +7,20 @@
 #include <stdlib.h>
 
 const TrackStyle TRACK_STYLES[TRACK_KINDS] = {
-    [TRACK_PRICE] = {"Price", "grid", "import_price", 4, ROLE_CHEAP},
-    [TRACK_EXPORT_PRICE] = {"Export price", "grid", "export_price", 2, ROLE_EXPORT},
-    [TRACK_MARGINAL] = {"Next kWh", "scenario", NULL, 3, ROLE_CHEAP},
-    [TRACK_APPLIANCE] = {"", "appliance", "power_kw", 1, ROLE_RUN},
-    [TRACK_LOAD] = {"Load", "load", "power_kw", 3, ROLE_LOAD},
-    [TRACK_PV] = {"PV", "pv", "peak_kw", 2, ROLE_SUN},
-    [TRACK_WIND] = {"Wind", "wind", "peak_kw", 2, ROLE_WIND},
-    [TRACK_GRID] = {"Grid", "grid", NULL, 4, ROLE_IMPORT},
-    [TRACK_BATTERY] = {"Battery", "battery", "capacity_kwh", 5, ROLE_LEVEL},
-    [TRACK_CAR] = {"Car", "ev", "soc_depart", 4, ROLE_LEVEL},
-    [TRACK_TANK] = {"Hot water", "tank", "volume_l", 4, ROLE_LEVEL},
-    [TRACK_ROOM] = {"Room", "room", "min_c", 4, ROLE_LEVEL},
-    [TRACK_RULES] = {"By rules", "rules", NULL, 4, ROLE_LOAD},
+    [TRACK_PRICE] = {"Price", "grid", "import_price", 4, .role = ROLE_CHEAP},
+    [TRACK_EXPORT_PRICE] = {"Export price", "grid", "export_price", 2, .role = ROLE_EXPORT},
+    [TRACK_MARGINAL] = {"Next kWh", "scenario", NULL, 3, .role = ROLE_CHEAP},
+    [TRACK_APPLIANCE] = {"", "appliance", "power_kw", 1, .role = ROLE_RUN},
+    [TRACK_LOAD] = {"Load", "load", "power_kw", 3, .role = ROLE_LOAD},
+    [TRACK_PV] = {"PV", "pv", "peak_kw", 2, .role = ROLE_SUN},
+    [TRACK_WIND] = {"Wind", "wind", "peak_kw", 2, .role = ROLE_WIND},
+    [TRACK_GRID] = {"Grid", "grid", NULL, 4, .role = ROLE_IMPORT},
+    [TRACK_BATTERY] = {"Battery", "battery", "capacity_kwh", 5, .role = ROLE_LEVEL, .store = STORE_BATTERY},
+    [TRACK_CAR] = {"Car", "ev", "soc_depart", 4, .role = ROLE_LEVEL, .store = STORE_CAR},
+    [TRACK_TANK] = {"Hot water", "tank", "volume_l", 4, .role = ROLE_LEVEL, .store = STORE_TANK},
+    [TRACK_ROOM] = {"Room", "room", "min_c", 4, .role = ROLE_LEVEL, .store = STORE_ROOM},
+    [TRACK_RULES] = {"By rules", "rules", NULL, 4, .role = ROLE_LOAD, .store = STORE_BATTERY},
 };
-
-typedef enum { MARK_NONE, MARK_WINDOW, MARK_PREFERRED, MARK_RUN, MARK_MOVED } Mark;
-
-static void mark_runs(const Plan *plan, const Device *device, Mark *marks, double *power_kw) {
-    const Problem *problem = plan->problem;
-    for (Mark mark = MARK_WINDOW; mark <= MARK_RUN; mark++) {
-        for (int r = device->first_run; r < device->first_run + device->run_count; r++) {
-            const Run *run = &problem->runs[r];
-            const PlannedRun *planned = &plan->runs[r];
-            for (int t = run->open; mark == MARK_WINDOW && t < run->close; t++) {
-                marks[problem_slot(problem, t)] = mark;
-            }
-            for (int i = 0; mark == MARK_PREFERRED && i < run->length; i++) {
-                marks[problem_slot(problem, run->preferred + i)] = mark;
-            }
-            for (int i = 0; mark == MARK_RUN && i < planned->count; i++) {
-                marks[planned->slots[i]] = planned->moved ? MARK_MOVED : MARK_RUN;
-                power_kw[planned->slots[i]] += planned->kw[i];
-            }
-        }
-    }
-}
 
 /* The strongest mark in one of the plot's half columns. */
 static Mark mark_in(const Ruler *ruler, const Mark *marks, int half) {
@@ -82,7 +60,8 @@ void day_draw_runs(App *app, const Plan *plan, const DayTrack *track, Rect plot,
     Mark *marks = NEW(Mark, plan->problem->slots);
     double *power_kw = NEW(double, plan->problem->slots);
     double *columns = NEW(double, plot.w);
-    mark_runs(plan, device, marks, power_kw);
+    plan_mark_runs(plan, device, marks);
+    plan_add_device_kw(plan, device, power_kw);
     chart_resample(power_kw + day->ruler.first, day->ruler.count, plot.w, columns);
     double highest = chart_scale(power_kw, plan->problem->slots, 0).high;
     for (int x = 0; x < plot.w; x++) {
@@ -121,16 +100,21 @@ static bool is_heat(TrackKind kind) {
 static Trace trace(const Day *day, const Plan *plan, TrackKind kind) {
     const Problem *problem = plan->problem;
     const PlanSlots *slots = &plan->slots;
-    const double *const values[TRACK_KINDS] = {
-        problem->buy,   problem->sell,    slots->marginal_price,  problem->buy,       slots->load_kw,
-        problem->pv_kw, problem->wind_kw, plan->schedule.grid_kw, slots->battery_kwh, slots->ev_kwh,
-        slots->tank_c,  slots->room_c,    day->rules_kwh};
+    const double *const values[TRACK_KINDS] = {[TRACK_PRICE] = problem->buy,
+                                               [TRACK_EXPORT_PRICE] = problem->sell,
+                                               [TRACK_MARGINAL] = slots->marginal_price,
+                                               [TRACK_APPLIANCE] = problem->buy,
+                                               [TRACK_LOAD] = slots->load_kw,
+                                               [TRACK_PV] = problem->pv_kw,
+                                               [TRACK_WIND] = problem->wind_kw,
+                                               [TRACK_GRID] = plan->schedule.grid_kw,
+                                               [TRACK_BATTERY] = slots->battery_kwh,
+                                               [TRACK_CAR] = slots->ev_kwh,
+                                               [TRACK_TANK] = slots->tank_c,
+                                               [TRACK_ROOM] = slots->room_c,
+                                               [TRACK_RULES] = day->rules_kwh};
     Trace traced = {NEW(double, problem->slots), NEW(double, problem->slots),
-                    kind >= TRACK_BATTERY
-                        ? problem_store(problem, kind == TRACK_RULES
-                                                     ? STORE_BATTERY
-                                                     : (StoreKind)(STORE_BATTERY + kind - TRACK_BATTERY))
-                        : NULL};
+                    kind >= TRACK_BATTERY ? problem_store(problem, TRACK_STYLES[kind].store) : NULL};
     for (int t = 0; t < problem->slots; t++) {
         traced.values[t] =
             values[kind][t] * (traced.store && traced.store->capacity > 0 ? 100 / traced.store->capacity : 1);

@@ -62,12 +62,7 @@ static void draw_axis(Canvas *canvas, Rect line, const Horizon *horizon) {
 
 static void draw_device(Canvas *canvas, Rect line, const Plan *plan, const Device *device) {
     double *power_kw = NEW(double, plan->problem->slots);
-    for (const PlannedRun *run = plan->runs + device->first_run;
-         run < plan->runs + device->first_run + device->run_count; run++) {
-        for (int i = 0; i < run->count; i++) {
-            power_kw[run->slots[i]] += run->kw[i];
-        }
-    }
+    plan_add_device_kw(plan, device, power_kw);
     draw_strip(canvas, line, (Strip){device->name, power_kw, ROLE_RUN}, plan->problem->slots);
     free(power_kw);
 }

@@ -3,6 +3,7 @@
 #define OFFPEAK_IO_HTML_H
 
 #include "offpeak/io/table.h"
+#include "offpeak/plan/plan.h"
 
 void html_text(const char *text, Text *out);
 /* <tag>text</tag> */
@@ -23,7 +24,7 @@ typedef struct {
 /* Inline SVG. All charts have the same width and margins, so that those of one horizon line up. */
 void html_chart(const BarChart *chart, Text *out);
 
-/* A row of a schedule, on the charts' axis: `marks` has 0 for idle, 1 within a window and 2 for running. */
-void html_strip(const char *name, const unsigned char *marks, int count, Text *out);
+/* A row of a schedule, on the charts' axis. */
+void html_strip(const char *name, const Mark *marks, int count, Text *out);
 
 #endif

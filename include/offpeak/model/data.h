@@ -97,8 +97,6 @@ extern const Section section_array;
 extern const Section section_inverter;
 extern const Section section_turbine;
 
-/* NULL past the last. */
-const Section *data_section_at(size_t index);
 /* Gives every key of the struct that `head` begins its default. */
 void data_defaults(const Section *section, SectionHead *head, Arena *arena);
 

@@ -90,4 +90,13 @@ const char *plan_status_name(PlanStatus status);
 /* For people: "optimal", "within 0.05", "closest plan", "no plan" or "no plan found in time". */
 Label plan_verdict(const Plan *plan);
 
+/* How long a plan is looked for unless the user says otherwise. */
+enum { PLAN_SECONDS = 2 };
+
+typedef enum { MARK_NONE, MARK_WINDOW, MARK_PREFERRED, MARK_RUN, MARK_MOVED } Mark;
+
+/* What an appliance shows in each slot, and the power that it draws there, into zeroed arrays. */
+void plan_mark_runs(const Plan *plan, const Device *device, Mark *marks);
+void plan_add_device_kw(const Plan *plan, const Device *device, double *power_kw);
+
 #endif

@@ -36,6 +36,7 @@ typedef struct {
     const char *key;  /* that + and - nudge, and its form opens on */
     int wanted_lines; /* where there is room; the first is always given */
     Role role;
+    StoreKind store; /* of the rows from TRACK_BATTERY on */
 } TrackStyle;
 
 extern const TrackStyle TRACK_STYLES[TRACK_KINDS];
