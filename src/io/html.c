@@ -76,8 +76,9 @@ void html_chart(const BarChart *chart, Text *out) {
     add_words(LEFT - 6, TOP + PLOT_HEIGHT, "end", number_label(low, decimals).text, out);
     for (int i = 0; i < chart->count; i++) {
         double height = chart->values[i] * scale;
+        /* Neighbours overlap a little, or print shows a hairline between them. */
         if (fabs(height) > 0.01) {
-            add_bar(LEFT + i * step, zero - fmax(height, 0), step * (chart->spaced ? 0.8 : 1), fabs(height),
+            add_bar(LEFT + i * step, zero - fmax(height, 0), chart->spaced ? 0.8 * step : step + 0.2, fabs(height),
                     height < 0 ? chart->below_zero : chart->colour, out);
         }
         if (chart->ticks && *chart->ticks[i].text) {

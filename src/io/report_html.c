@@ -44,6 +44,9 @@ static void write_recommendation(const Report *report, Text *out) {
     Text words = {0};
     if (report->sized) {
         size_summary(&report->sizing, &words);
+        text_add(&words, design_is_empty(design_of(report->scenario))
+                             ? ""
+                             : " It counts from a home that has none of this equipment yet.");
         add_paragraph("p", &words, out);
     }
     Figures day = figures_of(plan);

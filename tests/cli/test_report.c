@@ -8,6 +8,7 @@ TEST(has_every_part_and_needs_nothing_else) {
     Outcome report = RUN_OFFPEAK("report", home, "--compare", "tests/cases/house-delta-1.ini");
     assert_int_equal(report.status, 0);
     static const char *const parts[] = {"<p>Buy ",
+                                        "has none of this equipment yet",
                                         "is synthetic",
                                         "The plan for 2025-05-14 (optimal)",
                                         "Battery charge",
