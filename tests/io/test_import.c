@@ -270,6 +270,11 @@ TEST(layouts_with_times_across) {
     "</e:start></e:timePeriod><e:value>" value "</e:value></e:IntervalReading>"
 
 TEST(xml) {
+    refused("<Publication_MarketDocument><TimeSeries><curveType>A03</"
+            "curveType><Period><timeInterval><start>2026-03-14T00:00Z</start>"
+            "<end>4050-03-14T04:00Z</end></timeInterval><resolution>PT60M</resolution>" POINT(
+                "1", "100") "</Period></TimeSeries></Publication_MarketDocument>",
+            DATA_PRICE, "over 20 years");
     check((Case){"<Publication_MarketDocument>" PERIOD("PT15M", POINT("1", "999"))
                      PERIOD("PT60M", POINT("1", "100") POINT("4", "500")) "</Publication_MarketDocument>",
                  DATA_PRICE, "UTC", 4, "2025-03-14 00:00", 0.2, "\"Sequence 1\" was taken"});
@@ -334,6 +339,9 @@ TEST(a_gap_in_one_register_is_a_gap_unless_they_take_turns) {
                  DATA_LOAD, "UTC", 3, "2025-03-14 00:00", 3, "no value from 2025-03-14 02:00"});
     check((Case){"t,Import T1 (kWh),Import T2 (kWh)\n2025-03-14 00:00,1,\n2025-03-14 01:00,,2\n2025-03-14 02:00,1,\n",
                  DATA_LOAD, "UTC", 3, "2025-03-14 00:00", 4, "added up"});
+    check((Case){"t,Import T1 (kWh),Import T2 (kWh)\n2025-03-14 00:00,1,0\n2025-03-14 01:00,1,0\n2025-03-14 "
+                 "02:00,,0\n2025-03-14 03:00,1,0\n",
+                 DATA_LOAD, "UTC", 3, "2025-03-14 00:00", 3, "no value from 2025-03-14 02:00"});
     Text rows = {0};
     text_add(&rows, "t,Register,kWh\n");
     for (int i = 0; i < 40; i++) {

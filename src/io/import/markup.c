@@ -250,6 +250,10 @@ static void write_entsoe(Markup *markup, Sheet *sheet) {
             group->label = label_format("Sequence 2");
         }
         main = is(group->label.text, "Sequence 1") ? group : main;
+        if (group->end - group->start > (Instant)20 * 366 * SECONDS_PER_DAY) {
+            markup->fault = "has a period of over 20 years";
+            return;
+        }
         Instant positions = group->step ? (group->end - group->start) / group->step : 0;
         for (size_t i = group->first; i < group->link; i++) {
             const Point *point = &markup->points[i];

@@ -221,7 +221,7 @@ static void mark_gaps(const Sheet *sheet, const Columns *columns, Moments moment
                 if (figure_is_missing(cell)) {
                     lacks = true;
                     bool gap =
-                        pass == 1 && 10 * whole >= (isalpha((unsigned char)cell[*cell == '#']) ? 5 : 9) * moments.count;
+                        pass == 1 && 10 * whole >= (isalpha((unsigned char)cell[*cell == '#']) ? 5 : 7) * moments.count;
                     values->items[i] = gap ? NAN : values->items[i];
                 }
             }
