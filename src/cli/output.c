@@ -40,6 +40,10 @@ void command_report(const Diagnostics *diags) {
     text_free(&line);
 }
 
+ExitStatus command_status_of(PlanStatus status) {
+    return status == PLAN_INFEASIBLE ? EXIT_INFEASIBLE : status == PLAN_UNKNOWN ? EXIT_NO_PLAN : EXIT_RESULT;
+}
+
 ExitStatus command_print(Text *result, ExitStatus status) {
     bool written = fwrite(text_chars(result), 1, result->length, stdout) == result->length && fflush(stdout) == 0;
     if (!written && errno != EPIPE) {

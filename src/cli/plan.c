@@ -44,9 +44,7 @@ static ExitStatus print_plan(const Plan *plan, const Arguments *arguments, const
     }
     command_report(&trouble);
     diag_free(&trouble);
-    return command_print(&out, plan->status == PLAN_INFEASIBLE ? EXIT_INFEASIBLE
-                               : plan->status == PLAN_UNKNOWN  ? EXIT_NO_PLAN
-                                                               : EXIT_RESULT);
+    return command_print(&out, command_status_of(plan->status));
 }
 
 static ExitStatus run(const Arguments *arguments) {

@@ -54,10 +54,7 @@ static ExitStatus run(const Arguments *arguments) {
         document_free(documents[i]);
     }
     input_close(&input);
-    return command_print(&page, !done                       ? EXIT_BAD_INPUT
-                                : status == PLAN_INFEASIBLE ? EXIT_INFEASIBLE
-                                : status == PLAN_UNKNOWN    ? EXIT_NO_PLAN
-                                                            : EXIT_RESULT);
+    return command_print(&page, done ? command_status_of(status) : EXIT_BAD_INPUT);
 }
 
 const Command command_report_page = {.name = "report",

@@ -17,7 +17,7 @@ static ExitStatus print_year(const Year *year, const Arguments *arguments, Diagn
     } else if (year->status != PLAN_UNKNOWN) {
         year_write_text(year, &out);
     }
-    return command_print(&out, year->status == PLAN_UNKNOWN ? EXIT_NO_PLAN : EXIT_RESULT);
+    return command_print(&out, command_status_of(year->status));
 }
 
 static ExitStatus run(const Arguments *arguments) {

@@ -61,8 +61,7 @@ void doubt_file(const Scenario *scenario, Quantity quantity, const Imported *imp
                   "[series.ID]",
                   name);
     }
-    double meridian = timeline_standard_offset(general->timezone, (Instant)general->date * SECONDS_PER_DAY) / 240.0;
-    if (imported->kind == DATA_WEATHER && fabs(remainder(imported->timeline.longitude - meridian, 360)) > 50) {
+    if (imported->kind == DATA_WEATHER && general_is_far_from(general, imported->timeline.longitude)) {
         diag_warn(diags, origin,
                   "%s is from longitude %.0f, far from the time zone %s; check the file and [scenario] timezone", name,
                   imported->timeline.longitude, zone_name(general->timezone));

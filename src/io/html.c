@@ -6,7 +6,7 @@
 
 enum { WIDTH = 700, LEFT = 130, TOP = 20, PLOT_HEIGHT = 64, PLOT_WIDTH = WIDTH - LEFT - 10 };
 
-void html_text(const char *text, Text *out) {
+static void html_text(const char *text, Text *out) {
     Text printable = {0};
     text_add_printable(&printable, text);
     for (const char *at = text_chars(&printable); *at; at++) {

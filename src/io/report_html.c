@@ -127,7 +127,7 @@ static void write_day(const Plan *plan, Text *out) {
     const double sums[] = {plan->baseline_bill, plan->savings.generation, plan->savings.shifting, plan->savings.battery,
                            plan->bill};
     Table ladder = {0};
-    table_row(&ladder, (const char *const[]){"Savings", plan->problem->currency, NULL});
+    TABLE_ROW(&ladder, "Savings", plan->problem->currency);
     for (size_t i = 0; i < COUNT_OF(sums); i++) {
         table_text(&ladder, "%s", names[i]);
         table_number(&ladder, sums[i], 2);
@@ -261,7 +261,7 @@ static void write_assumptions(const Report *report, Text *out) {
     write_sources(report->scenario, out);
     const DocumentSource *source = report->request->source;
     Table table = {0};
-    table_row(&table, (const char *const[]){"Input", "Value", NULL});
+    TABLE_ROW(&table, "Input", "Value");
     if (source->overrides) {
         add_settings(source->overrides->items, source->overrides->count, " (overrides the file)", &table);
     }

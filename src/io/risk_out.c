@@ -104,9 +104,9 @@ void risk_write_text(const Risk *risk, Text *out) {
 }
 
 void risk_write_json(const Risk *risk, const Diagnostics *warnings, Text *out) {
-    const JsonFigure figures[] = {{"pv_kw", risk->design.size[GEAR_PV]},
-                                  {"wind_kw", risk->design.size[GEAR_WIND]},
-                                  {"battery_kwh", risk->design.size[GEAR_BATTERY]},
+    const JsonFigure figures[] = {{GEARS[GEAR_PV].result_name, risk->design.size[GEAR_PV]},
+                                  {GEARS[GEAR_WIND].result_name, risk->design.size[GEAR_WIND]},
+                                  {GEARS[GEAR_BATTERY].result_name, risk->design.size[GEAR_BATTERY]},
                                   {"loss_chance", risk->loss_chance},
                                   {"loss_error", risk->loss_error}};
     json_t *root = json_out_figures(json_object(), figures, COUNT_OF(figures));

@@ -55,11 +55,9 @@ static Source *from_synthetic(Want want) {
                    "synthetic weather needs a place; add a [site] with latitude and longitude");
         return NULL;
     }
-    double meridian =
-        timeline_standard_offset(scenario->general.timezone, (Instant)scenario->general.date * SECONDS_PER_DAY) / 240.0;
     site.latitude = isnan(site.latitude) ? 45 : site.latitude;
-    site.longitude = isnan(site.longitude) ? meridian : site.longitude;
-    if (fabs(remainder(site.longitude - meridian, 360)) > 50) {
+    site.longitude = isnan(site.longitude) ? general_meridian(&scenario->general) : site.longitude;
+    if (general_is_far_from(&scenario->general, site.longitude)) {
         diag_warn(want.diags, scenario_origin(scenario, &site.head, "longitude"),
                   "is far from the time zone %s, so noon falls at an odd "
                   "hour; check its sign (west is negative) and [scenario] timezone",

@@ -61,7 +61,6 @@ static void take_tiers(Scenario *scenario, const Rates *rates, const Source *sou
 
 void scenario_take_tariff(Scenario *scenario, const Rates *rates, const Source *source, Diagnostics *diags) {
     Tariff *tariff = &scenario->tariff;
-
     Origin origin = scenario->grid.import_price.origin;
     Text taken = {0};
     if (left_out(scenario, "standing_charge_per_day") && rates->standing_charge_per_day > 0) {

@@ -27,7 +27,6 @@ void size_describe_value(const Appraisal *appraisal, Text *out) {
 }
 
 static void describe_miss(const Sizing *sizing, Text *out) {
-
     text_add(out, " Nearest comes ");
     design_describe(sizing->miss, out);
     text_format(out, ", which falls %s short. It would pay at %.0f%% of these costs",

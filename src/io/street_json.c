@@ -8,7 +8,7 @@ static void set_number(json_t *object, const char *key, double value) {
 
 static void set_sizes(json_t *object, const double size[GEAR_COUNT]) {
     for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
-        set_number(object, street_size_name(gear), size[gear]);
+        set_number(object, GEARS[gear].result_name, size[gear]);
     }
 }
 

@@ -6,11 +6,6 @@
 
 static const char *const SIZE_TITLES[GEAR_COUNT] = {"PV kW", "Wind kW", "Batt kWh"};
 
-const char *street_size_name(Gear gear) {
-
-    return GEARS[gear].result_name;
-}
-
 const char *street_way_name(Way way) {
     return way == WAY_EQUILIBRIUM ? "equilibrium" : "cooperative";
 }

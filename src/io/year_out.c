@@ -18,7 +18,7 @@ static void month_figures(const Month *month, double figures[MONTH_FIGURES]) {
     }
 }
 
-static Label month_label(const Month *month) {
+Label year_month_label(const Month *month) {
     return label_format("%.7s", date_label(month->first).text);
 }
 
@@ -37,7 +37,7 @@ Table year_month_table(const Year *year, bool for_machines) {
     for (int m = 0; m < year->month_count + (!for_machines && year->month_count > 0); m++) {
         double figures[MONTH_FIGURES];
         month_figures(m < year->month_count ? &year->months[m] : &year->total, figures);
-        table_text(&table, "%s", m < year->month_count ? month_label(&year->months[m]).text : "A year");
+        table_text(&table, "%s", m < year->month_count ? year_month_label(&year->months[m]).text : "A year");
         for (int i = 0; i < MONTH_FIGURES; i++) {
             table_number(&table, figures[i], for_machines ? 6 : decimals[i]);
         }
@@ -137,7 +137,7 @@ void year_write_json(const Year *year, const Diagnostics *warnings, Text *out) {
     json_t *months = json_array();
     for (int m = 0; m < year->month_count; m++) {
         json_t *month = json_object();
-        json_out_set(month, "month", json_string(month_label(&year->months[m]).text));
+        json_out_set(month, "month", json_string(year_month_label(&year->months[m]).text));
         set_figures(month, &year->months[m], true);
         json_out_append(months, month);
     }

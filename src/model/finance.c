@@ -46,6 +46,10 @@ bool terms_sizes(const Terms *terms, Gear gear) {
     return !isnan(terms->purchases[gear].most);
 }
 
+bool terms_size_any(const Terms *terms) {
+    return terms_sizes(terms, GEAR_PV) || terms_sizes(terms, GEAR_WIND) || terms_sizes(terms, GEAR_BATTERY);
+}
+
 Design terms_largest(const Terms *terms) {
     Design largest = {0};
     for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
@@ -68,7 +72,6 @@ bool design_is_empty(Design design) {
 }
 
 void design_describe(Design design, Text *out) {
-
     int left = (design.size[GEAR_PV] > 0) + (design.size[GEAR_WIND] > 0) + (design.size[GEAR_BATTERY] > 0);
     text_add(out, left ? "" : "nothing");
     for (Gear gear = 0; gear < GEAR_COUNT; gear++) {

@@ -1,4 +1,7 @@
 #include "offpeak/model/scenario.h"
+#include "offpeak/model/timeline.h"
+
+#include <math.h>
 
 static const char *const MEASURES[] = {"overlap", "distance", NULL};
 
@@ -42,3 +45,11 @@ static void check(Scenario *scenario, SectionHead *head, Diagnostics *diags) {
 
 const Section section_general = {"scenario", "Scenario", SECTION_FIELDS(FIELDS), SECTION_ONCE(General, general),
                                  .check = check};
+
+double general_meridian(const General *general) {
+    return timeline_standard_offset(general->timezone, (Instant)general->date * SECONDS_PER_DAY) / 240.0;
+}
+
+bool general_is_far_from(const General *general, double longitude) {
+    return fabs(remainder(longitude - general_meridian(general), 360)) > 50;
+}

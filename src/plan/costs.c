@@ -92,10 +92,6 @@ static double period_charge(const Problem *problem, const double *grid_kw, Perio
     return costs_tiers(period.tiers, billed_kwh) - costs_tiers(period.tiers, period.before) - gain;
 }
 
-static const Period *earlier_part(const PeriodList *list, int index) {
-    return list->loops && index == list->count - 1 ? list->items : NULL;
-}
-
 static bool lies_in(Period period, int first, int end) {
     return period.first >= first && period.end <= end;
 }
@@ -111,7 +107,7 @@ double costs_bill_between(const Problem *problem, const double *grid_kw, int fir
         bill += (grid_kw[t] > 0 ? problem->buy[t] : problem->sell[t]) * grid_kw[t] * problem->hours;
     }
     for (int i = 0; (charges->net_metering || charges->tiered) && i < charges->billing.count; i++) {
-        const Period *earlier = earlier_part(&charges->billing, i);
+        const Period *earlier = periods_earlier_part(&charges->billing, i);
         if (lies_in(charges->billing.items[i], first, end)) {
             bill += period_charge(problem, grid_kw, charges->billing.items[i], earlier) -
                     (earlier ? period_charge(problem, grid_kw, *earlier, NULL) : 0);
@@ -119,7 +115,7 @@ double costs_bill_between(const Problem *problem, const double *grid_kw, int fir
     }
     for (int i = 0; charges->peak_charged && i < charges->months.count; i++) {
         Period month = charges->months.items[i];
-        const Period *earlier = earlier_part(&charges->months, i);
+        const Period *earlier = periods_earlier_part(&charges->months, i);
         month.before = earlier ? costs_totals(problem, grid_kw, *earlier).peak_kw : month.before;
         bill += lies_in(month, first, end)
                     ? month.peak_per_kw * number_max(0, costs_totals(problem, grid_kw, month).peak_kw - month.before)

@@ -167,11 +167,12 @@ void improve_first(Problem *problem, Schedule *schedule, const Deadline *deadlin
 }
 
 void improve_block(Problem *problem, Schedule *schedule, const Deadline *deadline) {
-    if (problem_has_free_runs(problem)) {
-        search_briefly(problem, schedule, 800, deadline);
+    if (!problem_has_free_runs(problem)) {
+        return;
     }
+    search_briefly(problem, schedule, 800, deadline);
     /* A run that a car covers gains nothing by moving unless the car may change its plan too. */
-    if (problem_has_free_runs(problem) && problem->store_count > (problem->battery != NO_INDEX)) {
+    if (problem->store_count > (problem->battery != NO_INDEX)) {
         Schedule candidate = schedule_clone(problem, schedule);
         Random random = random_start(1, 1);
         SearchOptions options = {(long)number_min(400 * (double)(1 + choices(problem)), 3e6), 0.3, deadline};

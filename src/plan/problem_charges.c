@@ -24,6 +24,10 @@ static PeriodList periods(Problem *problem, BillingPeriod length, double before,
     return (PeriodList){*items, count, split && before == 0};
 }
 
+const Period *periods_earlier_part(const PeriodList *list, int index) {
+    return list->loops && index == list->count - 1 ? list->items : NULL;
+}
+
 static int month_index(const Problem *problem, const Period *period) {
     return date_to_civil(horizon_local(&problem->horizon, period->first).date).month - 1;
 }
@@ -41,8 +45,8 @@ static void set_billing(Problem *problem, const Tariff *tariff) {
     for (int i = 0; i < charges->billing.count; i++) {
         StepList given =
             tariff->tiers_by_month ? tariff->tiers_by_month[month_index(problem, &items[i])] : tariff->tiers;
-        double days = days_in(problem, &items[i]) +
-                      (charges->billing.loops && i == charges->billing.count - 1 ? days_in(problem, items) : 0);
+        const Period *earlier = periods_earlier_part(&charges->billing, i);
+        double days = days_in(problem, &items[i]) + (earlier ? days_in(problem, earlier) : 0);
         Step *steps = ARENA_COPY(&problem->arena, Step, given.items, given.count);
         for (size_t s = 0; s < given.count; s++) {
             steps[s].value *= 1 + tariff->tax;

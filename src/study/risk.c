@@ -212,7 +212,7 @@ static double *planned_load(Sampler *sampler, Design design, const RiskRequest *
 static Scenario with_gear_in_question(const Scenario *scenario) {
     Scenario copy = *scenario;
     Terms terms = terms_of(scenario);
-    if (!terms_sizes(&terms, GEAR_PV) && !terms_sizes(&terms, GEAR_WIND) && !terms_sizes(&terms, GEAR_BATTERY)) {
+    if (!terms_size_any(&terms)) {
         copy.pv.purchase.most = copy.pv.head.name ? copy.pv.peak_kw : NAN;
         copy.wind.purchase.most = copy.wind.head.name ? copy.wind.peak_kw : NAN;
         copy.battery.purchase.most = copy.battery.head.name ? copy.battery.capacity_kwh : NAN;

@@ -101,6 +101,7 @@ static void keep_stays(Problem *frame, const Problem *unit, int per_day) {
 }
 
 bool sampler_open(Sampler *sampler, const Scenario *scenario, Diagnostics *diags) {
+    year_check_seasons(scenario, diags);
     *sampler = (Sampler){.scenario = scenario,
                          .valuer = valuer_new(scenario, true, diags),
                          .per_day = MINUTES_PER_DAY / scenario->general.step_minutes};

@@ -60,10 +60,8 @@ static void swap_memory(SizeMemory *memory, const char *home, Valuer *valuers[2]
 bool size_begin(const Scenario *scenario, bool priced, Sizing *sizing, Diagnostics *diags) {
     const SectionHead *heads[GEAR_COUNT] = {&scenario->pv.head, &scenario->wind.head, &scenario->battery.head};
     Terms terms = terms_of(scenario);
-    bool any = false;
     bool sound = true;
     for (Gear gear = 0; gear < GEAR_COUNT; gear++) {
-        any = any || terms_sizes(&terms, gear);
         if (priced && terms_sizes(&terms, gear) && terms.purchases[gear].unit_cost.count == 0) {
             sound = diag_error(diags, scenario_origin(scenario, heads[gear], GEARS[gear].cost_key),
                                "missing; what is being sized needs a price");
@@ -76,7 +74,8 @@ bool size_begin(const Scenario *scenario, bool priced, Sizing *sizing, Diagnosti
                        .annual_cost = NAN,
                        .annual_cost_without = NAN,
                        .lcoe = NAN};
-    return any ? sound
+    return terms_size_any(&terms)
+               ? sound
                : diag_error(diags, (Origin){.file = scenario->file},
                             "nothing is up for sizing; give [pv] or [wind] max_kw and cost_per_kw, or [battery] "
                             "max_kwh and cost_per_kwh");

@@ -74,7 +74,6 @@ Valuer *valuer_new(const Scenario *scenario, bool shifting, Diagnostics *diags) 
     sized.pv.peak_kw = terms_sizes(&terms, GEAR_PV) ? 1 : sized.pv.peak_kw;
     sized.wind.peak_kw = terms_sizes(&terms, GEAR_WIND) ? 1 : sized.wind.peak_kw;
     sized.battery.capacity_kwh = terms_sizes(&terms, GEAR_BATTERY) ? 1 : sized.battery.capacity_kwh;
-    year_check_seasons(scenario, diags);
     Horizon horizon = year_horizon(scenario);
     Problem *built = problem_build(&sized, &horizon, diags);
     if (!built) {

@@ -95,30 +95,39 @@ static void improve_one_block(void *context, size_t index) {
     }
 }
 
-/* No block holds a window that passes the year's end. This searches the runs of the last and first days together. */
+static bool has_seam(const Problem *problem) {
+    for (const Run *run = problem->runs; run < problem->runs + problem->run_count; run++) {
+        if (run->close > problem->slots && run_is_free(run)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* No block holds a window that passes the year's end. If the audit fails, this searches the runs of the last and first
+ * days together, and returns true. */
 static bool mend_seam(Problem *problem, Schedule *schedule, const Progress *progress) {
+    if (!has_seam(problem) || audit_schedule(problem, schedule).rule == RULE_NONE) {
+        return false;
+    }
     const PeriodList *dates = &problem->charges.dates;
     Problem *guide = guide_new(problem, schedule, INFINITY);
     Problem *seam = problem_variant(guide);
     Run *runs = ARENA_COPY(&seam->arena, Run, problem->runs, problem->run_count);
     seam->runs = runs;
-    bool wraps = false;
     for (Run *run = runs; run < runs + problem->run_count; run++) {
-        wraps = wraps || (run->close > problem->slots && run_is_free(run));
         if (run->length > 0 && run->open >= dates->items[0].end && run->close <= dates->items[dates->count - 1].first) {
             run_hold(run, schedule->slots[run->offset], schedule->slots[run->offset + run->length - 1] + 1);
             run->worth = schedule->skipped[run - runs] ? run->worth : NAN;
         }
     }
-    if (wraps) {
-        Random random = random_start(1, 0);
-        Deadline deadline = progress_deadline(progress, INFINITY);
-        search_anneal(seam, schedule, &random, (SearchOptions){20000L * problem->slots, 1, &deadline});
-        dispatch_stores(guide, schedule);
-    }
+    Random random = random_start(1, 0);
+    Deadline deadline = progress_deadline(progress, INFINITY);
+    search_anneal(seam, schedule, &random, (SearchOptions){20000L * problem->slots, 1, &deadline});
+    dispatch_stores(guide, schedule);
     problem_release(seam);
     problem_release(guide);
-    return wraps;
+    return true;
 }
 
 void year_improve(Problem *problem, Schedule *schedule, Effort effort, const Progress *progress) {
@@ -146,9 +155,7 @@ void year_improve(Problem *problem, Schedule *schedule, Effort effort, const Pro
         free(levels);
         schedule_free(&from);
     }
-    if (audit_schedule(problem, schedule).rule != RULE_NONE) {
-        mend_seam(problem, schedule, progress);
-    }
+    mend_seam(problem, schedule, progress);
     if (!best_offer(&best, schedule) && best.found) {
         schedule_copy(problem, schedule, &best.schedule);
     }
@@ -242,8 +249,7 @@ static void plan_day_by_day(Problem *problem, Schedule *schedule, const Progress
 void year_day_ahead(Problem *problem, Schedule *schedule, const Progress *progress) {
     Schedule start = schedule_clone(problem, schedule);
     plan_day_by_day(problem, schedule, progress);
-    if (!progress_cancelled(progress) && audit_schedule(problem, schedule).rule != RULE_NONE &&
-        mend_seam(problem, schedule, progress)) {
+    if (!progress_cancelled(progress) && mend_seam(problem, schedule, progress)) {
         for (const Run *run = problem->runs; run < problem->runs + problem->run_count; run++) {
             if (run->close > problem->slots) {
                 memcpy(start.slots + run->offset, schedule->slots + run->offset, sizeof(int) * (size_t)run->length);

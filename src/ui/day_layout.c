@@ -87,17 +87,18 @@ static int wanted_lines(const Problem *problem, TrackKind kind) {
 
 /* Every row gets a line. Spare lines go round the charts in proportion to what each wants. */
 static void share_lines(const Day *day, const Problem *problem, int room, int *lines) {
+    int wants[COUNT_OF(day->tracks)] = {0};
     int wanted = 0;
     for (int i = 0; i < day->track_count; i++) {
         lines[i] = 1;
-        wanted += wanted_lines(problem, day->tracks[i].kind) - 1;
+        wants[i] = wanted_lines(problem, day->tracks[i].kind);
+        wanted += wants[i] - 1;
     }
     for (int spare = int_min(room - day->track_count, wanted * 3); spare > 0; spare--) {
         int neediest = 0;
         double most = 0;
         for (int i = 0; i < day->track_count; i++) {
-            int wants = wanted_lines(problem, day->tracks[i].kind);
-            double need = wants > 1 ? (double)wants / (lines[i] + 1) : 0;
+            double need = wants[i] > 1 ? (double)wants[i] / (lines[i] + 1) : 0;
             neediest = need > most ? i : neediest;
             most = number_max(most, need);
         }

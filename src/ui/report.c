@@ -1,7 +1,6 @@
 #include "offpeak/ui/report.h"
 #include "offpeak/io/report.h"
 #include "offpeak/ui/files.h"
-#include "offpeak/ui/pickers.h"
 #include <stdlib.h>
 
 typedef struct {
@@ -47,7 +46,7 @@ void report_toggle(App *app, int direction) {
         app_say(app, ROLE_DIM, "The report is stopped.");
         return;
     }
-    if (app->diags.errors > 0 || !app->scenario || app->scenario->street.head.name) {
+    if (app->diags.errors > 0 || !app->scenario) {
         app_say(app, ROLE_WARNING, "A report needs one home without errors.");
         return;
     }

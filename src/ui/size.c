@@ -372,8 +372,7 @@ static Table table(App *app) {
 
 static bool nothing_is_for_sale(const App *app) {
     Terms terms = app->scenario ? terms_of(app->scenario) : (Terms){0};
-    return app->scenario && !terms_sizes(&terms, GEAR_PV) && !terms_sizes(&terms, GEAR_WIND) &&
-           !terms_sizes(&terms, GEAR_BATTERY);
+    return app->scenario && !terms_size_any(&terms);
 }
 
 static void draw(App *app, Rect rect) {

@@ -223,8 +223,7 @@ static void draw_bills(App *app, const Year *year, Rect rect) {
                  .role = ROLE_LOAD,
                  .below = ROLE_EXPORT};
     chart_series(&app->canvas, rect_inset(canvas_rule(&app->canvas, rect, "Monthly bills"), 1), bars, year->month_count,
-                 label_format("%.7s", date_label(year->months[0].first).text).text,
-                 label_format("%.7s", date_label(year->months[year->month_count - 1].first).text).text);
+                 year_month_label(year->months).text, year_month_label(&year->months[year->month_count - 1]).text);
     free(bills);
 }
 

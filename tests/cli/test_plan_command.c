@@ -4,24 +4,12 @@
 #include "support/check.h"
 #include "support/homes.h"
 #include "support/program.h"
+#include "support/results.h"
 
 #include <glpk.h>
 #include <jansson.h>
 
 #define HOUSE "data/house.ini"
-
-static json_t *json_of(Outcome outcome, int status) {
-    assert_int_equal(outcome.status, status);
-    json_t *root = json_loads(text_chars(&outcome.out), 0, NULL);
-    assert_non_null(root);
-    outcome_free(&outcome);
-    return root;
-}
-
-static double number_in(const json_t *object, const char *key) {
-    assert_true(json_is_number(json_object_get(object, key)));
-    return json_number_value(json_object_get(object, key));
-}
 
 static void assert_outcome(Outcome outcome, int status, const char *out, const char *err) {
     assert_int_equal(outcome.status, status);
@@ -109,8 +97,9 @@ TEST(the_exported_model_gives_the_same_objective) {
                            "+x]\npower_kw = 2\nruns = 06:00 for 60 within 00:00-12:00\n");
     const char *model = scratch_path("home.lp");
     json_t *plan = json_of(RUN_OFFPEAK("plan", home, "--json", "--time-limit=60", "--export-lp", model), 0);
-    assert_near(solve_model(model), 1 + 3.9 * 0.1 + 0.008, 1e-9);
-    assert_near(number_in(plan, "objective"), solve_model(model), 1e-6);
+    double objective = solve_model(model);
+    assert_near(objective, 1 + 3.9 * 0.1 + 0.008, 1e-9);
+    assert_near(number_in(plan, "objective"), objective, 1e-6);
     json_decref(plan);
 }
 

@@ -4,6 +4,7 @@
 #include "support/check.h"
 #include "support/driver.h"
 #include "support/program.h"
+#include "support/results.h"
 
 #include <jansson.h>
 #include <stdlib.h>
@@ -36,11 +37,8 @@ TEST(format_1_scenarios_give_every_released_field) {
         if (line[0] == '$') {
             Text script = {0};
             text_format(&script, "cd \"$top\"/" FIXTURES "; offpeak %s --json", line + 2);
-            Outcome outcome = script_run(script.chars);
-            assert_int_equal(outcome.status, 0);
             json_decref(result);
-            result = json_loads(text_chars(&outcome.out), 0, NULL);
-            outcome_free(&outcome);
+            result = json_of(script_run(script.chars), 0);
             text_free(&script);
         }
         for (char *path; line && *line && !strchr("$#", *line) && (path = strsep(&line, " ")); fields++) {

@@ -2,6 +2,7 @@
 #include "support/check.h"
 #include "support/homes.h"
 #include "support/program.h"
+#include "support/results.h"
 
 #include <jansson.h>
 
@@ -9,11 +10,7 @@
 #define LOAD "[load]\npower_kw = 1\n"
 
 static json_t *parsed(Outcome outcome) {
-    assert_int_equal(outcome.status, 0);
-    json_t *root = json_loads(text_chars(&outcome.out), 0, NULL);
-    assert_non_null(root);
-    outcome_free(&outcome);
-    return root;
+    return json_of(outcome, 0);
 }
 
 static double figure(const json_t *root, const char *solution, const char *home, const char *key) {

@@ -1,6 +1,7 @@
 /* A small made-up file in each provider's layout. They are also the import fuzzer's seeds. */
 #include "support/check.h"
 #include "support/program.h"
+#include "support/results.h"
 
 #include <jansson.h>
 
@@ -39,10 +40,9 @@ TEST(every_layout_is_recognised_and_gives_its_figure) {
                                            {"urdb.json", "URDB tariff"},
                                            {"weather.epw", "EPW"}};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
-        Outcome outcome = RUN_OFFPEAK("inspect", label_format("tests/fuzz/seeds/import/%s", files[i][0]).text,
-                                      "--timezone", "Europe/Lisbon", "--json");
-        json_t *read = json_loads(text_chars(&outcome.out), 0, NULL);
-        assert_non_null(read);
+        json_t *read = json_of(RUN_OFFPEAK("inspect", label_format("tests/fuzz/seeds/import/%s", files[i][0]).text,
+                                           "--timezone", "Europe/Lisbon", "--json"),
+                               0);
         assert_string_equal(json_string_value(json_object_get(read, "format")), files[i][1]);
         const json_t *price = json_object_get(read, "mean_per_kwh");
         const json_t *light = json_object_get(read, "ghi_kwh_m2");
@@ -54,7 +54,6 @@ TEST(every_layout_is_recognised_and_gives_its_figure) {
                             : 3,
                     1e-9);
         json_decref(read);
-        outcome_free(&outcome);
     }
 }
 

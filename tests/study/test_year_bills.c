@@ -2,20 +2,16 @@
 #include "support/check.h"
 #include "support/homes.h"
 #include "support/program.h"
+#include "support/results.h"
 
 #include <jansson.h>
 
 /* A command's JSON figure, or the mean of a spread. */
 static double figure(const char *command, const char *home, const char *key) {
-    Outcome outcome = RUN_OFFPEAK(command, scratch_file("home.ini", home), "--json");
-    assert_int_equal(outcome.status, 0);
-    json_t *root = json_loads(text_chars(&outcome.out), 0, NULL);
-    const json_t *value = json_object_get(root, key);
-    value = json_is_object(value) ? json_object_get(value, "mean") : value;
-    assert_true(json_is_number(value));
-    double number = json_number_value(value);
+    json_t *root = json_of(RUN_OFFPEAK(command, scratch_file("home.ini", home), "--json"), 0);
+    const json_t *spread = json_object_get(root, key);
+    double number = json_is_object(spread) ? number_in(spread, "mean") : number_in(root, key);
     json_decref(root);
-    outcome_free(&outcome);
     return number;
 }
 
@@ -74,7 +70,7 @@ TEST(sampled_years_keep_a_car_s_listed_stays) {
     assert_near(figure("risk", home, "bill"), 365 * (6 * 0.05 + 18 * 0.4 + 15 * 0.4), 0.01);
 }
 
-/* The price's level wanders from day to day, as a market's does.  */
+/* The price's level wanders from day to day, as a market's does. */
 TEST(sampled_years_do_not_flatter_a_battery) {
     Text prices = {0};
     text_add(&prices, "start,EUR/kWh\n");

@@ -83,6 +83,7 @@ void command_report(const Diagnostics *diags);
 extern const Progress command_progress;
 /* Frees the table. */
 void command_add_csv(Table table, Text *out);
+ExitStatus command_status_of(PlanStatus status);
 /* Writes a result to standard output and frees it. Returns `status`, or EXIT_BAD_INPUT if it cannot be written. */
 ExitStatus command_print(Text *result, ExitStatus status);
 

@@ -5,7 +5,6 @@
 #include "offpeak/io/table.h"
 #include "offpeak/plan/plan.h"
 
-void html_text(const char *text, Text *out);
 /* <tag>text</tag> */
 void html_element(const char *tag, const char *text, Text *out);
 /* Adds nothing for an empty table. Frees it. */

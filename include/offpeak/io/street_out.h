@@ -24,8 +24,6 @@ Table street_slot_table(const StreetResult *result);
 void street_write_text(const StreetResult *result, Text *out);
 void street_write_json(const StreetResult *result, const Diagnostics *warnings, Text *out);
 
-/* "pv_kw", "wind_kw" or "battery_kwh". */
-const char *street_size_name(Gear gear);
 /* "equilibrium" or "cooperative". */
 const char *street_way_name(Way way);
 

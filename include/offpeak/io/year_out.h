@@ -14,4 +14,7 @@ void year_summary(const Year *year, Text *out);
 void year_write_text(const Year *year, Text *out);
 void year_write_json(const Year *year, const Diagnostics *warnings, Text *out);
 
+/* "2025-04". */
+Label year_month_label(const Month *month);
+
 #endif

@@ -60,6 +60,7 @@ typedef struct {
 
 Terms terms_of(const Scenario *scenario);
 bool terms_sizes(const Terms *terms, Gear gear);
+bool terms_size_any(const Terms *terms);
 Design terms_largest(const Terms *terms);
 /* The sizes that the scenario itself gives to the gear being sized. */
 Design design_of(const Scenario *scenario);

@@ -25,4 +25,9 @@ typedef struct {
 
 extern const Section section_general;
 
+/* The longitude at which the sun keeps the zone's standard time. */
+double general_meridian(const General *general);
+/* So far from that, that the place or the zone is likely a slip. */
+bool general_is_far_from(const General *general, double longitude);
+
 #endif

@@ -174,6 +174,8 @@ const Store *problem_store(const Problem *problem, StoreKind kind);
 /* The mean of the import price's magnitude. */
 double problem_mean_price(const Problem *problem);
 bool problem_has_free_runs(const Problem *problem);
+/* The first period where `index` is the last of a list that loops; else NULL. */
+const Period *periods_earlier_part(const PeriodList *list, int index);
 /* Some charge or limit spans slots, so that no slot can be priced alone. */
 bool charges_link_slots(const Charges *charges);
 /* A battery or a car whose first level lies outside its band. */

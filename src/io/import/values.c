@@ -210,22 +210,24 @@ static bool is_running_total(const Reader *reader, int column, const double *val
             (moves >= 2 && fmin(first, last) > 100 && fabs(last - first) < 0.1 * fmin(first, last)));
 }
 
-/* Many meters leave the idle register blank, so a cell is a gap only where the registers usually all have values. */
+/* Many meters leave the idle register blank, so a cell is a gap only where the registers usually all have values: in
+ * half the rows for a word such as n/a, and in seven tenths for a blank or a dash. */
 static void mark_gaps(const Sheet *sheet, const Columns *columns, Moments moments, Values *values) {
     size_t whole = 0;
-    for (int pass = 0; pass < 2 && columns->count > 1; pass++) {
-        for (size_t i = 0; i < moments.count; i++) {
-            bool lacks = false;
-            for (int c = 0; c < columns->count; c++) {
-                const char *cell = sheet_cell(sheet, moments.items[i].row, columns->items[c]);
-                if (figure_is_missing(cell)) {
-                    lacks = true;
-                    bool gap =
-                        pass == 1 && 10 * whole >= (isalpha((unsigned char)cell[*cell == '#']) ? 5 : 7) * moments.count;
-                    values->items[i] = gap ? NAN : values->items[i];
-                }
+    for (size_t i = 0; i < moments.count; i++) {
+        bool lacks = false;
+        for (int c = 0; c < columns->count; c++) {
+            lacks = lacks || figure_is_missing(sheet_cell(sheet, moments.items[i].row, columns->items[c]));
+        }
+        whole += !lacks;
+    }
+    for (size_t i = 0; i < moments.count; i++) {
+        for (int c = 0; c < columns->count; c++) {
+            const char *cell = sheet_cell(sheet, moments.items[i].row, columns->items[c]);
+            size_t tenths = isalpha((unsigned char)cell[*cell == '#']) ? 5 : 7;
+            if (figure_is_missing(cell) && 10 * whole >= tenths * moments.count) {
+                values->items[i] = NAN;
             }
-            whole += pass == 0 && !lacks;
         }
     }
 }
@@ -240,7 +242,9 @@ bool values_read(Reader *reader, Channel channel, const Columns *columns, Moment
             return false;
         }
     }
-    mark_gaps(&reader->sheet, columns, moments, values);
+    if (columns->count > 1) {
+        mark_gaps(&reader->sheet, columns, moments, values);
+    }
     Cumulative asked = reader->request->cumulative;
     bool energy = channel == CHANNEL_VALUE && values->unit.dimension == UNIT_ENERGY;
     bool lengths = moments.count > 0 && moments.items[0].seconds > 0;
