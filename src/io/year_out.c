@@ -62,6 +62,17 @@ Table year_offer_table(const Year *year) {
     return table;
 }
 
+Table year_offer_rows(const Year *year) {
+    Table table = {0};
+    TABLE_ROW(&table, "tariff", "bill", "synthetic");
+    for (size_t i = 0; i <= year->offer_count; i++) {
+        table_text(&table, "%s", i ? year->offers[i - 1].name.text : "own");
+        table_number(&table, i ? year->offers[i - 1].bill : year->total.bill, 6);
+        table_text(&table, "%s", year->problem->synthetic ? "yes" : "no");
+    }
+    return table;
+}
+
 void year_summary(const Year *year, Text *out) {
     const char *currency = year->problem->currency;
     if (year->status == PLAN_UNKNOWN) {

@@ -10,8 +10,6 @@
 #include "offpeak/ui/preferences.h"
 #include "offpeak/ui/report.h"
 
-#include <ctype.h>
-
 static void show_screen(App *app, int direction) {
     (void)direction;
     for (size_t i = 0; screen_at(i); i++) {
@@ -91,18 +89,7 @@ static void toggle_mouse(App *app, int direction) {
 
 static void export_table(App *app, int direction) {
     (void)direction;
-    Table table = app->screen->table ? app->screen->table(app) : (Table){0};
-    Text csv = {0};
-    table_write_csv(&table, &csv);
-    Label name = label_format("%s.csv", app->screen->actions.title);
-    name.text[0] = (char)tolower((unsigned char)name.text[0]);
-    if (table.count > 0) {
-        file_export(app, "Export as CSV", name.text, csv.chars);
-    } else {
-        app_say(app, ROLE_DIM, "This screen has no table yet.");
-    }
-    text_free(&csv);
-    table_free(&table);
+    file_export_table(app, app->screen->actions.title, app->screen->table ? app->screen->table(app) : (Table){0});
 }
 
 static void show_warnings(App *app, int direction) {

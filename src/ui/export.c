@@ -4,6 +4,7 @@
 #include "offpeak/io/file.h"
 #include "offpeak/ui/dialog.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -42,4 +43,18 @@ void file_export(App *app, const char *title, const char *suggested, const char 
     Dialog *dialog = dialog_open(app, DIALOG_PROMPT, title, answer_export);
     dialog->extra = arena_text(&dialog->arena, contents);
     line_set(&dialog->line, suggested);
+}
+
+void file_export_table(App *app, const char *title, Table table) {
+    Text csv = {0};
+    table_write_csv(&table, &csv);
+    Label name = label_format("%s.csv", title);
+    name.text[0] = (char)tolower((unsigned char)name.text[0]);
+    if (table.count > 0) {
+        file_export(app, "Export as CSV", name.text, csv.chars);
+    } else {
+        app_say(app, ROLE_DIM, "This screen has no table yet.");
+    }
+    text_free(&csv);
+    table_free(&table);
 }

@@ -4,6 +4,7 @@
 #include "offpeak/base/number.h"
 #include "offpeak/io/year_out.h"
 #include "offpeak/ui/chart.h"
+#include "offpeak/ui/files.h"
 #include "offpeak/ui/study.h"
 
 #include <math.h>
@@ -120,6 +121,15 @@ static void stop(App *app, int direction) {
     study_toggle(&state(app)->study);
 }
 
+static bool has_offers(App *app) {
+    return shown_year(app) && shown_year(app)->offer_count > 0;
+}
+
+static void export_offers(App *app, int direction) {
+    (void)direction;
+    file_export_table(app, "tariffs", year_offer_rows(shown_year(app)));
+}
+
 static const Action ACTIONS[] = {
     {"left h", "right l", "day", "Select a day", move_days, has_year},
     {NULL, "enter", "open", "Open it on the Day screen", open_day, has_year},
@@ -127,6 +137,7 @@ static const Action ACTIONS[] = {
     {NULL, "v", "view", "Map the grid, price, load, generation or battery", next_view, NULL},
     {NULL, "r", "rules", "Switch between the optimal plan and the rules", switch_controller, NULL},
     {NULL, "f", "foresight", "Switch between perfect foresight and day-ahead planning", switch_foresight, NULL},
+    {NULL, "X", "tariffs CSV", "Export the table of tariffs as CSV", export_offers, has_offers},
     {"up k", "down j", NULL, "Move by a week", move_weeks, has_year},
     {NULL, "esc", NULL, "Stop the work, or start it again", stop, NULL},
 };

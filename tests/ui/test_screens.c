@@ -207,6 +207,20 @@ TEST(adopting_a_size_keeps_what_a_file_of_output_was_measured_on) {
     app_free(app);
 }
 
+TEST(the_year_s_tariffs_export_as_csv) {
+    App *app = drive_open("offers.ini",
+                          "[scenario]\ntimezone = UTC\ndate = 2025-01-01\nstep_minutes = 60\n[grid]\nimport_price = "
+                          "0.1\n[load]\npower_kw = 1\n[offer.flat]\nimport_price = 0.2\n");
+    drive_press(app, "4");
+    drive_await(app, 160, 48, "A year costs");
+    drive_press(app, "X ctrl-u");
+    drive_type(app, scratch_path("tariffs.csv"));
+    drive_press(app, "enter");
+    assert_string_equal(file_text(scratch_path("tariffs.csv")),
+                        "tariff,bill,synthetic\nown,876.000000,no\nflat,1752.000000,no\n");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_screen_shows_its_result_and_its_hints_at_three_sizes),
@@ -223,6 +237,7 @@ int main(void) {
         cmocka_unit_test(edits_restored_to_a_file_that_has_changed_do_not_replace_it_unasked),
         cmocka_unit_test(creating_a_home_goes_to_the_answer_that_is_wrong),
         cmocka_unit_test(adopting_a_size_keeps_what_a_file_of_output_was_measured_on),
+        cmocka_unit_test(the_year_s_tariffs_export_as_csv),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,6 +9,8 @@
 Table year_month_table(const Year *year, bool for_machines);
 /* The home's own tariff and each offer; empty without offers. */
 Table year_offer_table(const Year *year);
+/* The same for CSV. */
+Table year_offer_rows(const Year *year);
 /* A few sentences with the totals. */
 void year_summary(const Year *year, Text *out);
 void year_write_text(const Year *year, Text *out);

@@ -16,5 +16,7 @@ void file_open(App *app, const char *path);
 void file_offer_recovery(App *app, const char *file);
 /* Asks for a name, and whether to replace a file of that name, and writes `contents`. */
 void file_export(App *app, const char *title, const char *suggested, const char *contents);
+/* The same for a table as CSV, suggesting a name from `title`. Frees the table. */
+void file_export_table(App *app, const char *title, Table table);
 
 #endif
