@@ -8,10 +8,30 @@
 #include <sys/mman.h>
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <stdalign.h>
+#include <stdbool.h>
+#endif
+
+/* Each of an arena's blocks has room for a share of all before it, which leaves few blocks and wastes little in the
+ * last.
+ *
+ * A year's program touches a hundred megabytes once or twice, and small pages would cost a third of its time. So a
+ * block of half a large page or more is mapped as large pages. Those take no memory until they are touched, so it is
+ * given room for the arrays that usually follow. */
+enum { LEAST_BLOCK = 1 << 10, SHARES_OF_ARENA = 8, LARGE_PAGE = 2 << 20, LEAST_MAPPED = 12 * LARGE_PAGE };
+
+/* AddressSanitizer sees an overrun only at the end of a block from the heap, so there each allocation is one. */
+#ifdef __SANITIZE_ADDRESS__
+static const bool SHARES_BLOCKS = false;
+#else
+static const bool SHARES_BLOCKS = true;
 #endif
 
 struct ArenaBlock {
     struct ArenaBlock *next;
+    size_t size; /* this and `used` count from the block's own start */
+    size_t used;
+    bool mapped;
     max_align_t payload[];
 };
 
@@ -20,10 +40,9 @@ void memory_exhausted(void) {
     exit(1);
 }
 
-/* A year's program touches a hundred megabytes once or twice, and small pages would cost a third of its time. */
 static void *prefer_large_pages(void *items, size_t size) {
 #ifdef MADV_HUGEPAGE
-    const size_t page = (size_t)2 << 20;
+    const size_t page = LARGE_PAGE;
     size_t skip = (page - (uintptr_t)items % page) % page;
     if (size >= skip + page) {
         madvise((char *)items + skip, (size - skip) / page * page, MADV_HUGEPAGE);
@@ -61,25 +80,61 @@ void memory_tune(void) {
 #endif
 }
 
-void memory_give_back(void) {
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
-}
-
 char *memory_text(const char *text) {
     size_t size = strlen(text) + 1;
     return memcpy(memory_new(size, 1), text, size);
 }
 
+static size_t rounded_up(size_t size, size_t unit) {
+    return (size + unit - 1) / unit * unit;
+}
+
+/* The system aligns a mapping only to small pages, so this maps more and gives back both ends. */
+static void *map_large_pages(size_t size) {
+    char *wide = mmap(NULL, size + LARGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (wide == MAP_FAILED) {
+        memory_exhausted();
+    }
+    size_t skip = rounded_up((uintptr_t)wide, LARGE_PAGE) - (uintptr_t)wide;
+    if (skip > 0) {
+        munmap(wide, skip);
+    }
+    munmap(wide + skip + size, LARGE_PAGE - skip);
+    return prefer_large_pages(wide + skip, size);
+}
+
+static struct ArenaBlock *block_new(Arena *arena, size_t payload) {
+    size_t size = sizeof *arena->blocks + payload;
+    size_t usual = LEAST_BLOCK + arena->size / SHARES_OF_ARENA;
+    size = SHARES_BLOCKS && size < usual ? usual : size;
+    bool mapped = SHARES_BLOCKS && size >= LARGE_PAGE / 2;
+    size = mapped ? rounded_up(size < LEAST_MAPPED ? LEAST_MAPPED : size, LARGE_PAGE) : size;
+    struct ArenaBlock *block = mapped ? map_large_pages(size) : memory_new(1, size);
+    *block = (struct ArenaBlock){.size = size, .used = sizeof *block, .mapped = mapped};
+    arena->size += size;
+    return block;
+}
+
+static size_t room_in(const struct ArenaBlock *block) {
+    return block->size - block->used;
+}
+
+/* The block with the most room stays first, and only that one is asked. */
 void *arena_new(Arena *arena, size_t count, size_t size) {
     if (count > (SIZE_MAX / 2) / size) {
         memory_exhausted();
     }
-    struct ArenaBlock *block = memory_new(1, sizeof *block + count * size);
-    block->next = arena->blocks;
-    arena->blocks = block;
-    return block->payload;
+    size_t bytes = SHARES_BLOCKS ? rounded_up(count * size, alignof(max_align_t)) : count * size;
+    struct ArenaBlock *block = arena->blocks;
+    if (!block || room_in(block) < bytes) {
+        struct ArenaBlock *first = block;
+        block = block_new(arena, bytes);
+        struct ArenaBlock **place = first && room_in(first) > room_in(block) - bytes ? &first->next : &arena->blocks;
+        block->next = *place;
+        *place = block;
+    }
+    block->used += bytes;
+    return (char *)block + block->used - bytes;
 }
 
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) {
@@ -111,8 +166,13 @@ char *arena_format(Arena *arena, const char *format, ...) {
 
 void arena_free(Arena *arena) {
     while (arena->blocks) {
-        struct ArenaBlock *next = arena->blocks->next;
-        free(arena->blocks);
-        arena->blocks = next;
+        struct ArenaBlock *block = arena->blocks;
+        arena->blocks = block->next;
+        if (block->mapped) {
+            munmap(block, block->size);
+        } else {
+            free(block);
+        }
     }
+    arena->size = 0;
 }

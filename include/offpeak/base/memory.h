@@ -20,12 +20,11 @@ __attribute__((returns_nonnull)) char *memory_text(const char *text);
 _Noreturn void memory_exhausted(void);
 /* Call once, before any thread starts. Memory that is freed and wanted again at once then stays with the process. */
 void memory_tune(void);
-/* After much has been freed: each thread's heap would otherwise keep it from the others. */
-void memory_give_back(void);
 
 /* Allocations that are freed together. A zeroed Arena is ready for use. */
 typedef struct {
     struct ArenaBlock *blocks;
+    size_t size; /* of all blocks */
 } Arena;
 
 __attribute__((returns_nonnull)) void *arena_new(Arena *arena, size_t count, size_t size);

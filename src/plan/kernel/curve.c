@@ -24,9 +24,22 @@ static const double SPLIT_SLACK = 100 * CURVE_NEAR;
  * and each further one by so many times more. */
 enum { MOST_KNOTS = 300, FIRST_THINNING = 1000, THINNING_GROWTH = 4 };
 
+static void grow(Curve *curve, int count) {
+    size_t capacity = (size_t)curve->capacity;
+    if (curve->arena) {
+        const Knot *old = curve->knots;
+        curve->knots = ARENA_NEW(curve->arena, Knot, capacity + (size_t)count);
+        memcpy(curve->knots, old ? old : curve->knots, sizeof *old * capacity);
+        capacity += (size_t)count;
+    } else {
+        RESERVE(curve->knots, capacity, (size_t)count);
+    }
+    curve->capacity = (int)capacity;
+}
+
 static void reserve(Curve *curve, int count) {
-    if (!curve->knots || (size_t)count > curve->capacity) {
-        RESERVE(curve->knots, curve->capacity, (size_t)count);
+    if (!curve->knots || count > curve->capacity) {
+        grow(curve, count);
     }
 }
 
@@ -122,7 +135,7 @@ static void lower_envelope(Curve *out, const Curve *piece, CurveScratch *scratch
     while (kept > 0 && out->knots[kept].x > piece->knots[0].x) {
         kept--;
     }
-    curve_copy(&scratch->tail, &(Curve){out->knots + kept, out->count - kept, 0});
+    curve_copy(&scratch->tail, &(Curve){.knots = out->knots + kept, .count = out->count - kept});
     const Knot *a = scratch->tail.knots;
     const Knot *a_end = a + scratch->tail.count - 1;
     const Knot *b = piece->knots;
@@ -295,7 +308,7 @@ double curve_split(const Curve *f, const Curve *g, double total, double toleranc
 }
 
 void curve_free(Curve *curve) {
-    free(curve->knots);
+    free(curve->arena ? NULL : curve->knots);
     *curve = (Curve){0};
 }
 

@@ -196,6 +196,9 @@ Dispatcher *dispatcher_new(const Problem *problem, const Store *store, const Dem
     self->trials = self->costs + store->count + 1;
     self->ahead = self->trials + store->count + 1;
     self->behind = self->ahead + store->count + 1;
+    for (int i = 0; i < 4 * (store->count + 1); i++) {
+        self->costs[i].arena = &self->arena;
+    }
     self->scratch.tolerance = flow_tolerance(problem);
     curve_add_point(&self->ahead[0], store->initial, 0, 0);
     if (store_starts_outside(store)) {
@@ -207,9 +210,6 @@ Dispatcher *dispatcher_new(const Problem *problem, const Store *store, const Dem
 }
 
 void dispatcher_free(Dispatcher *dispatcher) {
-    for (int i = 0; i < 4 * (dispatcher->count + 1); i++) {
-        curve_free(&dispatcher->costs[i]);
-    }
     for (size_t i = 0; i < COUNT_OF(dispatcher->spare); i++) {
         curve_free(&dispatcher->spare[i]);
     }

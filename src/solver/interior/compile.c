@@ -8,10 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum {
-    SHORT_COLUMN = 8,       /* the most entries of a real column that concerns one slot and its neighbours */
-    LARGE_PROGRAM = 300000, /* columns, from which the freed memory is worth handing back to the system */
-};
+enum { SHORT_COLUMN = 8 }; /* the most entries of a real column that concerns one slot and its neighbours */
 /* A bound that a slack's columns imply is widened by this, so that it is never met and its dual is 0. */
 static const double IMPLIED_MARGIN = 1;
 
@@ -155,9 +152,6 @@ Qp qp_compile_and_free(Lp *lp) {
 void qp_free(Qp *qp) {
     arena_free(&qp->arena);
     system_free(&qp->system);
-    if (qp->pattern.columns > LARGE_PROGRAM) {
-        memory_give_back();
-    }
     *qp = (Qp){0};
 }
 

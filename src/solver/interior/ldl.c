@@ -13,7 +13,7 @@
 #include "offpeak/solver/interior/tuning.h"
 
 #include <math.h>
-#include <stdlib.h>
+#include <string.h>
 
 /* Room for so many entries a node is enough for most homes, and grows where it is not. */
 enum { USUAL_ENTRIES = 8 };
@@ -24,8 +24,8 @@ typedef struct {
     int *later;
 } Neighbours;
 
-static Neighbours neighbours_of(int size, const Link *links, size_t count) {
-    Neighbours near = {NEW(int, size + 2), NEW(int, count)};
+static Neighbours neighbours_of(int size, const Link *links, size_t count, Arena *scratch) {
+    Neighbours near = {ARENA_NEW(scratch, int, size + 2), ARENA_NEW(scratch, int, count)};
     for (size_t i = 0; i < count; i++) {
         near.first[links[i].earlier + 2]++;
     }
@@ -44,6 +44,7 @@ typedef struct {
     int *below;
     size_t capacity;
     int *seen; /* by node: the last column that it joined, plus 1 */
+    Arena *scratch;
 } Fill;
 
 static void join(Fill *fill, int column, int node) {
@@ -51,7 +52,9 @@ static void join(Fill *fill, int column, int node) {
         fill->seen[node] = column + 1;
         int at = fill->first[column + 1]++;
         if ((size_t)at >= fill->capacity) {
-            RESERVE(fill->below, fill->capacity, (size_t)at + 1);
+            int *larger = ARENA_NEW(fill->scratch, int, 2 * fill->capacity);
+            fill->below = memcpy(larger, fill->below, sizeof *larger * fill->capacity);
+            fill->capacity *= 2;
         }
         for (; at > fill->first[column] && fill->below[at - 1] > node; at--) {
             fill->below[at] = fill->below[at - 1];
@@ -63,8 +66,8 @@ static void join(Fill *fill, int column, int node) {
 /* A column of L has its own links and those of its children in the elimination tree, which are the columns whose first
  * entry below the diagonal is in its row. */
 static void find_fill(Fill *fill, int size, int border, Neighbours near) {
-    int *child = NEW(int, size); /* both hold a node plus 1, and 0 for none */
-    int *sibling = NEW(int, size);
+    int *child = ARENA_NEW(fill->scratch, int, size); /* both hold a node plus 1, and 0 for none */
+    int *sibling = ARENA_NEW(fill->scratch, int, size);
     fill->first[0] = size;
     for (int k = 0; k < size; k++) {
         fill->first[k + 1] = fill->first[k];
@@ -84,8 +87,6 @@ static void find_fill(Fill *fill, int size, int border, Neighbours near) {
             child[fill->below[fill->first[k]]] = k + 1;
         }
     }
-    free(child);
-    free(sibling);
 }
 
 static void list_updates(Ldl *ldl, Arena *arena) {
@@ -114,21 +115,20 @@ static void list_updates(Ldl *ldl, Arena *arena) {
     }
 }
 
-Ldl ldl_analyse(int size, int border, const Link *links, size_t count, const bool *negative, Arena *arena) {
-    Neighbours near = neighbours_of(size, links, count);
-    Fill fill = {
-        .first = ARENA_NEW(arena, int, size + 1), .capacity = USUAL_ENTRIES * (size_t)size + 1, .seen = NEW(int, size)};
-    fill.below = NEW(int, fill.capacity);
+Ldl ldl_analyse(int size, int border, const Link *links, size_t count, const bool *negative, Arena *arena,
+                Arena *scratch) {
+    Neighbours near = neighbours_of(size, links, count, scratch);
+    Fill fill = {.first = ARENA_NEW(arena, int, size + 1),
+                 .capacity = USUAL_ENTRIES * (size_t)size + 1,
+                 .seen = ARENA_NEW(scratch, int, size),
+                 .scratch = scratch};
+    fill.below = ARENA_NEW(scratch, int, fill.capacity);
     find_fill(&fill, size, border, near);
     Ldl ldl = {.size = size,
                .value_count = fill.first[size],
                .first = fill.first,
                .below = ARENA_COPY(arena, int, fill.below, fill.first[size]),
                .negative = negative};
-    free(fill.below);
-    free(fill.seen);
-    free(near.first);
-    free(near.later);
     list_updates(&ldl, arena);
     return ldl;
 }

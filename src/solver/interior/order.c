@@ -8,7 +8,6 @@
 #include "offpeak/base/number.h"
 
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The columns that have an entry in each row. */
@@ -17,9 +16,9 @@ typedef struct {
     int *column;
 } RowIndex;
 
-static RowIndex index_rows(const SparsityPattern *pattern) {
+static RowIndex index_rows(const SparsityPattern *pattern, Arena *scratch) {
     int count = pattern->first[pattern->columns];
-    RowIndex index = {NEW(int, pattern->rows + 2), NEW(int, count)};
+    RowIndex index = {ARENA_NEW(scratch, int, pattern->rows + 2), ARENA_NEW(scratch, int, count)};
     for (int e = 0; e < count; e++) {
         index.first[pattern->row[e] + 2]++;
     }
@@ -101,9 +100,10 @@ static void rank_rows(const SparsityPattern *pattern, Span *spans) {
     }
 }
 
-Span *order_spans(const SparsityPattern *pattern, int timed_rows) {
+void order_spans(const SparsityPattern *pattern, int timed_rows, Span *spans, Arena *scratch) {
     int rows = pattern->rows;
-    Spread spread = {pattern, index_rows(pattern), NEW(Span, rows), NEW(int, rows), NEW(int, rows), 0};
+    Spread spread = {
+        pattern, index_rows(pattern, scratch), spans, ARENA_NEW(scratch, int, rows), ARENA_NEW(scratch, int, rows), 0};
     for (int row = 0; row < timed_rows; row++) {
         reach(&spread, row, (Span){row, row, 0}, 1);
         spread.spans[row].rank = RANK_TIMED;
@@ -118,11 +118,6 @@ Span *order_spans(const SparsityPattern *pattern, int timed_rows) {
         }
     }
     rank_rows(pattern, spread.spans);
-    free(spread.index.first);
-    free(spread.index.column);
-    free(spread.round);
-    free(spread.queue);
-    return spread.spans;
 }
 
 Span order_column_span(const SparsityPattern *pattern, const Span *spans, int column) {
@@ -138,9 +133,9 @@ static int key_of(Span span, int stages, bool backwards) {
     return (backwards ? stages - 1 - span.from : span.to) * RANKS + span.rank;
 }
 
-void order_sort(int *nodes, int count, const Span *spans, int stages, bool backwards) {
-    int *starts = NEW(int, stages *RANKS + 1);
-    int *sorted = NEW(int, count);
+void order_sort(int *nodes, int count, const Span *spans, int stages, bool backwards, Arena *scratch) {
+    int *starts = ARENA_NEW(scratch, int, stages *RANKS + 1);
+    int *sorted = ARENA_NEW(scratch, int, count);
     for (int i = 0; i < count; i++) {
         starts[key_of(spans[nodes[i]], stages, backwards) + 1]++;
     }
@@ -151,6 +146,4 @@ void order_sort(int *nodes, int count, const Span *spans, int stages, bool backw
         sorted[starts[key_of(spans[nodes[i]], stages, backwards)]++] = nodes[i];
     }
     memcpy(nodes, sorted, sizeof *nodes * (size_t)count);
-    free(sorted);
-    free(starts);
 }

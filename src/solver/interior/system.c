@@ -53,6 +53,7 @@ typedef struct {
     size_t entry_count;
     size_t entry_capacity;
     size_t product_count;
+    Arena scratch;
 } Builder;
 
 static int side_of(const Layout *layout, int stage) {
@@ -98,7 +99,7 @@ static void place_columns(Layout *layout) {
 static void number_nodes(Builder *builder, bool *negative) {
     const Layout *layout = builder->layout;
     Half *half = builder->half;
-    int *nodes = NEW(int, layout->nodes);
+    int *nodes = ARENA_NEW(&builder->scratch, int, layout->nodes);
     int count = 0;
     for (int node = 0; node < layout->nodes; node++) {
         if (layout->sides[node] == 1 << builder->side) {
@@ -106,7 +107,7 @@ static void number_nodes(Builder *builder, bool *negative) {
         }
     }
     half->own = count;
-    order_sort(nodes, count, layout->spans, layout->stages, builder->side == 1);
+    order_sort(nodes, count, layout->spans, layout->stages, builder->side == 1, &builder->scratch);
     for (int node = 0; node < layout->nodes; node++) {
         if (layout->sides[node] == BOTH_SIDES) {
             nodes[count++] = node;
@@ -119,14 +120,13 @@ static void number_nodes(Builder *builder, bool *negative) {
         negative[k] = layout->spans[nodes[k]].rank == RANK_LONG;
     }
     half->row = row;
-    free(nodes);
 }
 
-/* Lists the half's columns in the order in which their rows are eliminated. The caller frees them. */
-static int *list_columns(const Builder *builder, int *count) {
+/* Lists the half's columns in the order in which their rows are eliminated. */
+static int *list_columns(Builder *builder, int *count) {
     const Layout *layout = builder->layout;
     int blocks = layout->stages / BLOCK_STAGES + 1;
-    int *starts = NEW(int, blocks + 1);
+    int *starts = ARENA_NEW(&builder->scratch, int, blocks + 1);
     int *columns = NULL;
     for (int pass = 0; pass < 2; pass++) {
         for (int j = 0; j < layout->pattern->columns; j++) {
@@ -142,9 +142,8 @@ static int *list_columns(const Builder *builder, int *count) {
             starts[block + 1] += starts[block];
         }
         *count = starts[blocks];
-        columns = columns ? columns : NEW(int, *count);
+        columns = columns ? columns : ARENA_NEW(&builder->scratch, int, *count);
     }
-    free(starts);
     return columns;
 }
 
@@ -227,7 +226,8 @@ static const Extra *list_products(const Builder *builder) {
 static void build_half(void *context, size_t side) {
     const Layout *layout = context;
     Half *half = &layout->system->halves[side];
-    Builder builder = {.layout = layout, .side = (int)side, .half = half, .place = NEW(int, layout->nodes)};
+    Builder builder = {.layout = layout, .side = (int)side, .half = half};
+    builder.place = ARENA_NEW(&builder.scratch, int, layout->nodes);
     bool *negative = ARENA_NEW(&half->arena, bool, layout->nodes);
     number_nodes(&builder, negative);
     int *columns = list_columns(&builder, &half->variables);
@@ -240,7 +240,8 @@ static void build_half(void *context, size_t side) {
     add_entry(&builder, (Extra){.variable = half->variables});
     Tie *ties = list_ties(&builder);
     int border = layout->system->border;
-    half->ldl = ldl_analyse(half->own + border, border, builder.links, builder.link_count, negative, &half->arena);
+    half->ldl = ldl_analyse(half->own + border, border, builder.links, builder.link_count, negative, &half->arena,
+                            &builder.scratch);
     for (int v = 0; v < half->variables; v++) {
         heads[v].link = ldl_entry(&half->ldl, heads[v].nodes[0], heads[v].nodes[1]);
     }
@@ -251,8 +252,7 @@ static void build_half(void *context, size_t side) {
     half->ties = ties;
     half->entries = ARENA_COPY(&half->arena, Extra, builder.entries, builder.entry_count);
     half->products = list_products(&builder);
-    free(columns);
-    free(builder.place);
+    arena_free(&builder.scratch);
     free(builder.links);
     free(builder.entries);
 }
@@ -260,31 +260,28 @@ static void build_half(void *context, size_t side) {
 System system_new(const SparsityPattern *pattern, const double *value, int timed_rows) {
     System system = {.half_count = timed_rows >= STAGES_TO_HALVE ? MOST_HALVES : 1};
     int stages = int_max(1, timed_rows);
+    Arena scratch = {0};
     Layout layout = {.pattern = pattern,
                      .value = value,
                      .stages = stages,
                      .middle = stages / system.half_count,
                      .nodes = pattern->rows,
-                     .stage = NEW(int, pattern->columns),
-                     .own_row = NEW(int, pattern->columns),
+                     .stage = ARENA_NEW(&scratch, int, pattern->columns),
+                     .own_row = ARENA_NEW(&scratch, int, pattern->columns),
                      .system = &system};
     for (int j = 0; j < pattern->columns; j++) {
         layout.nodes += 2 * pattern->is_long[j];
     }
-    size_t capacity = (size_t)pattern->rows;
-    layout.spans = order_spans(pattern, timed_rows);
-    RESERVE(layout.spans, capacity, (size_t)layout.nodes);
-    layout.sides = NEW(unsigned char, layout.nodes);
+    layout.spans = ARENA_NEW(&scratch, Span, layout.nodes);
+    order_spans(pattern, timed_rows, layout.spans, &scratch);
+    layout.sides = ARENA_NEW(&scratch, unsigned char, layout.nodes);
     place_columns(&layout);
     for (int node = 0; node < layout.nodes; node++) {
         layout.sides[node] = layout.sides[node] ? layout.sides[node] : 1;
         system.border += layout.sides[node] == BOTH_SIDES;
     }
     parallel_for((size_t)system.half_count, 0, build_half, &layout);
-    free(layout.spans);
-    free(layout.stage);
-    free(layout.own_row);
-    free(layout.sides);
+    arena_free(&scratch);
     return system;
 }
 

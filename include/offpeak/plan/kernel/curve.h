@@ -3,6 +3,8 @@
 #ifndef OFFPEAK_PLAN_KERNEL_CURVE_H
 #define OFFPEAK_PLAN_KERNEL_CURVE_H
 
+#include "offpeak/base/memory.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -16,7 +18,8 @@ typedef struct {
 typedef struct {
     Knot *knots;
     int count;
-    size_t capacity;
+    int capacity;
+    Arena *arena; /* if it is set before the first knot, the knots lie there and go with it */
 } Curve;
 
 /* Room for the convolution's work, and a count of that work which is the same on every machine. */

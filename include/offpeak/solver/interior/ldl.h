@@ -28,7 +28,8 @@ typedef struct {
 } Ldl;
 
 /* `links` may repeat. The last `border` nodes are all linked to each other. It keeps `negative`. */
-Ldl ldl_analyse(int size, int border, const Link *links, size_t count, const bool *negative, Arena *arena);
+Ldl ldl_analyse(int size, int border, const Link *links, size_t count, const bool *negative, Arena *arena,
+                Arena *scratch);
 /* The index among the values of the entry that joins two nodes. */
 int ldl_entry(const Ldl *ldl, int node, int other);
 

@@ -17,11 +17,11 @@ typedef struct {
 
 enum { RANK_LOCAL, RANK_TIMED, RANK_CHAINED, RANK_SPANNING, RANK_LONG, RANKS };
 
-/* By row. The caller frees it. */
-Span *order_spans(const SparsityPattern *pattern, int timed_rows);
+/* Fills `spans`, which are zeroed, by row. */
+void order_spans(const SparsityPattern *pattern, int timed_rows, Span *spans, Arena *scratch);
 /* The span of a column's rows. */
 Span order_column_span(const SparsityPattern *pattern, const Span *spans, int column);
 /* Sorts `nodes`, which index `spans`, for elimination from the first stage on, or else from the last one back. */
-void order_sort(int *nodes, int count, const Span *spans, int stages, bool backwards);
+void order_sort(int *nodes, int count, const Span *spans, int stages, bool backwards, Arena *scratch);
 
 #endif
