@@ -145,7 +145,7 @@ static void keep(Evaluator *evaluator, const Asked *asked) {
 static void count_program(Evaluator *evaluator, int change) {
     pthread_mutex_lock(&evaluator->lock);
     while (evaluator->programs + change > MOST_PROGRAMS_AT_ONCE) {
-        pthread_cond_wait(&evaluator->program_ended, &evaluator->lock);
+        parallel_wait(&evaluator->program_ended, &evaluator->lock);
     }
     evaluator->programs += change;
     pthread_cond_broadcast(&evaluator->program_ended);
