@@ -180,7 +180,7 @@ TEST(bristol_weighs_a_heat_pump_on_two_tariffs_and_a_car) {
     see(&trip, "Add an option"); /* over the car's form too */
     go(&trip, "<esc>");
     const char *shown = verdict(&trip, "best of the 3");
-    assert_contains(shown, "Heat pump, Three cheap spells is the best of the 3");
+    assert_contains(shown, "Electric car is the best of the 3");
     assert_contains(shown, "£890");   /* 12,000 x 0.065 + 365 x 0.30 */
     assert_contains(shown, "£1,483"); /* 9,000 / 40 x 4.546 x 1.45 */
     arrive(&trip, 130);

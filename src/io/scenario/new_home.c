@@ -81,9 +81,9 @@ static const Field FIELDS[] = {
      .help = "On weekdays. It decides how much of the sun you can use as it shines."},
     {FIELD(Answers, tank, "Hot-water tank", SWITCH), .fallback = "no", .help = "Heated by electricity; y or n."},
     {FIELD(Answers, laundry, "Washing machine", SWITCH), .fallback = "yes",
-     .help = "With yes, its best time is planned. Add more appliances later with the key a."},
+     .help = "With yes, three washes a week are planned. Add more appliances later with the key a."},
     {FIELD(Answers, dishwasher, "Dishwasher", SWITCH), .fallback = "yes",
-     .help = "With yes, its best time is planned. Add more appliances later with the key a."},
+     .help = "With yes, four loads a week are planned. Add more appliances later with the key a."},
     {FIELD(Answers, name, "Name", TEXT), .fallback = "My home", .help = "What to call it."},
 };
 

@@ -35,15 +35,20 @@ static const Field FIELDS[] = {
 };
 
 /* Powers from Table 4.1 of the day-ahead study and Table 1 of the sizing study (offpeak(5) names both). The stages of
- * the washer and the dishwasher, the two flexible loads and the suggested runs are our own. */
+ * the washer and the dishwasher, the two flexible loads and the suggested runs are our own. Chores are suggested for as
+ * many days as give a usual year's kWh, and the washer and the dishwasher take turns, so that a new home has something
+ * to plan on every day. */
 static const Preset PRESETS[] = {
-    {"washer", "Washing machine", {{"stages_kw", "2.5 for 30, 0.3 for 45, 0.6 for 15"}}, "10:45 within 08:00-20:00"},
-    {"dryer", "Clothes dryer", {{"power_kw", "2.2"}}, "13:00 for 120 within 10:00-22:00"},
+    {"washer",
+     "Washing machine",
+     {{"stages_kw", "2.5 for 30, 0.3 for 45, 0.6 for 15"}},
+     "10:45 within 08:00-20:00 on mon wed sat"},
+    {"dryer", "Clothes dryer", {{"power_kw", "2.2"}}, "13:00 for 120 within 10:00-22:00 on wed sat"},
     {"dishwasher",
      "Dishwasher",
      {{"stages_kw", "2.3 for 15, 0.2 for 30, 2.3 for 15, 0.2 for 15"}},
-     "21:00 within 20:00-07:00"},
-    {"oven", "Oven", {{"power_kw", "1.5"}}, "19:00 for 45 within 18:30-20:15"},
+     "21:00 within 20:00-07:00 on tue thu fri sun"},
+    {"oven", "Oven", {{"power_kw", "1.5"}}, "19:00 for 45 within 18:30-20:15 on tue thu sat sun"},
     {"rice-cooker", "Rice cooker", {{"power_kw", "0.65"}}, "19:30 for 30 within 18:00-21:00"},
     {"water-heater", "Water heater", {{"power_kw", "1.5"}}, "06:00 for 60 within 00:00-07:00"},
     {"car-charger",
@@ -54,7 +59,7 @@ static const Preset PRESETS[] = {
      "Air conditioner",
      {{"kind", "interruptible"}, {"power_kw", "1.3"}},
      "17:30 for 90 within 16:00-20:00"},
-    {"iron", "Iron", {{"power_kw", "2.4"}}, "18:00 for 30 within 09:00-21:00"},
+    {"iron", "Iron", {{"power_kw", "2.4"}}, "18:00 for 30 within 09:00-21:00 on sun"},
     {"microwave", "Microwave", {{"kind", "fixed"}, {"power_kw", "1.2"}}, "12:30 for 10"},
     {"kettle", "Kettle", {{"kind", "fixed"}, {"power_kw", "2"}}, "07:30 for 5"},
     {"toaster", "Toaster", {{"kind", "fixed"}, {"power_kw", "0.8"}}, "07:30 for 5"},

@@ -1,4 +1,5 @@
 /* What a homeowner does on the screen without knowing the file's syntax. */
+#include "offpeak/study/year/yearly_use.h"
 #include "offpeak/ui/files.h"
 #include "offpeak/ui/widgets/form.h"
 #include "support/check.h"
@@ -306,6 +307,28 @@ TEST(a_quote_takes_its_yearly_yield_and_cooling_can_be_compared) {
     app_free(app);
 }
 
+static double yearly_kwh(const App *app, const char *name) {
+    Diagnostics diags = {0};
+    YearlyUse *use = yearly_use_of(app->scenario, &diags);
+    double kwh = 0;
+    for (int i = 0; i < use->count; i++) {
+        kwh += text_equal(use->uses[i].name.text, name) ? use->uses[i].kwh : 0;
+    }
+    free(use);
+    diag_free(&diags);
+    return kwh;
+}
+
+TEST(a_new_home_does_its_chores_on_some_days_of_the_week) {
+    App *app = drive_open("chores.ini", SMALL_HOME);
+    drive_press(app, "n");
+    type_line(app, "leeds");
+    drive_press(app, "end enter");
+    assert_near(yearly_kwh(app, "Washing machine"), 3 * 52 * 1.625, 4);
+    assert_near(yearly_kwh(app, "Dishwasher"), 4 * 52 * 1.3, 4);
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_new_home_starts_from_its_bills_and_is_offered_real_weather),
@@ -324,6 +347,7 @@ int main(void) {
         cmocka_unit_test(a_warning_leads_to_its_field_or_is_dismissed_for_good),
         cmocka_unit_test(a_save_proposes_a_name_and_the_home_is_offered_next_time),
         cmocka_unit_test(a_download_says_who_is_told_and_its_weather_is_offered_to_all),
+        cmocka_unit_test(a_new_home_does_its_chores_on_some_days_of_the_week),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
