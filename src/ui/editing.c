@@ -92,11 +92,15 @@ const char *app_shown_option(App *app) {
     return shown ? app->chosen.chars : NULL;
 }
 
-DocumentSource app_source(const App *app, const Document *file, Arena *arena) {
+DocumentSource app_source(const App *app, const Document *file, bool of_day, Arena *arena) {
     DocumentSource source = document_source(file, NULL, app->cache);
     Changes changes = edit_differences(file, app->viewed, arena);
-    source.standing = changes.items;
-    source.standing_count = changes.count;
+    Setting *standing = ARENA_NEW(arena, Setting, changes.count + 1);
+    memcpy(standing, changes.items, changes.count * sizeof *standing);
+    standing[changes.count] =
+        (Setting){section_general.name, "date", arena_text(arena, date_label(app->day).text), "", 0};
+    source.standing = standing;
+    source.standing_count = changes.count + (of_day && app->day);
     return source;
 }
 
@@ -134,15 +138,38 @@ static unsigned make_view(App *app) {
     return ((unsigned)text_hash(document_text(view), strlen(document_text(view))) + 2 * app->loads) | 1;
 }
 
-static void plan_view(App *app) {
+/* NULL for a street, and after errors. */
+static Problem *load_view(App *app) {
     Arena arena = {0};
-    DocumentSource source = app_source(app, app->file, &arena);
+    DocumentSource source = app_source(app, app->file, true, &arena);
     scenario_free(app->scenario);
     diag_free(&app->diags);
     app->scenario = source.source.load(&source.source, NULL, 0, &app->diags);
     arena_free(&arena);
     bool is_street = app->scenario && app->scenario->street.head.name;
-    Problem *problem = app->scenario && !is_street ? problem_of(app->scenario, &app->diags) : NULL;
+    return app->scenario && !is_street ? problem_of(app->scenario, &app->diags) : NULL;
+}
+
+/* Says why, and stays with the home's own date, where only the day that is looked at has errors. */
+static Problem *load_own_date_instead(App *app) {
+    Date day = app->day;
+    Diagnostics faults = app->diags;
+    app->diags = (Diagnostics){0};
+    app->day = 0;
+    Problem *problem = load_view(app);
+    if (problem) {
+        app_complain(app, &faults);
+    } else {
+        app->day = day;
+        problem = load_view(app);
+    }
+    diag_free(&faults);
+    return problem;
+}
+
+static void plan_view(App *app) {
+    Problem *problem = load_view(app);
+    problem = !problem && app->day ? load_own_date_instead(app) : problem;
     if (problem) {
         lane_submit(app->solver, problem);
     } else {
@@ -166,6 +193,13 @@ void app_reload(App *app) {
     plan_view(app);
     app_recall_dismissed(app);
     app_keep(app);
+}
+
+bool app_look_at(App *app, Date day) {
+    app->day = day;
+    app->before = (Figures){0};
+    app_reload(app);
+    return app->day == day;
 }
 
 static void push(History *history, const char *text) {
@@ -212,6 +246,9 @@ void app_edited(App *app) {
     if (strcmp(document_text(app->viewed), document_text(app->document)) == 0) {
         return;
     }
+    const char *old_date = document_get(app->viewed, section_general.name, "date");
+    const char *new_date = document_get(app->document, section_general.name, "date");
+    app->day = text_equal(old_date ? old_date : "", new_date ? new_date : "") ? app->day : 0;
     char *before = memory_text(document_text(app->file));
     const char *option = app->shown.length > 0 ? app->shown.chars : NULL;
     Document *plain = plain_view(app, option);
@@ -272,6 +309,7 @@ void app_adopt(App *app, Document *document, const char *saved_text) {
     document_free(app->file);
     app->file = document;
     text_clear(&app->chosen);
+    app->day = 0;
     diag_free(&app->dismissed_now);
     memset(app->sightings, 0, sizeof app->sightings);
     app->saved_text = saved;

@@ -87,7 +87,7 @@ static void start(App *app, Study *study, const void *settings) {
                          copy_settings(study->kind, settings),
                          document_copy(app->file),
                          {0}};
-    request->order.source = app_source(app, request->file, &request->arena);
+    request->order.source = app_source(app, request->file, study->kind->of_day, &request->arena);
     request->order.settings = request->settings;
     diag_free(&study->diags);
     lane_submit(study->lane, request);

@@ -101,6 +101,7 @@ struct App {
     Text shown;       /* that, or empty, when `document` was made */
     Text assumed;     /* in words, what the screen assumes beyond that */
     uint64_t outlook; /* tells the choice and the screen that `document` was made for */
+    Date day;         /* that is looked at in place of the home's own date; 0 for none. No year starts from it */
     char *saved_text; /* as loaded or last saved; NULL for a home that never was */
     bool needs_name;  /* a new home or a bundled example: saving asks where */
     History undo;
@@ -195,8 +196,12 @@ bool app_travel(App *app, int direction);
 bool app_drag_run(App *app, const char *section, size_t listed, Grip grip, int steps);
 /* The section of the option that is shown; NULL for today's home, and on a screen that shows all. */
 const char *app_shown_option(App *app);
-/* The shown home as a source. It borrows the file from `file`, and its changes live in `arena`. */
-DocumentSource app_source(const App *app, const Document *file, Arena *arena);
+/* The shown home as a source; with `of_day`, on the day that is looked at. It borrows the file from `file`, and its
+ * changes live in `arena`. */
+DocumentSource app_source(const App *app, const Document *file, bool of_day, Arena *arena);
+/* Plans another day, or with 0 the home's own date again. This is no edit. False, with the reason said, where the home
+ * cannot be laid over that day. */
+bool app_look_at(App *app, Date day);
 /* Also while its text has errors. */
 bool app_is_street(const App *app);
 bool app_is_dirty(const App *app);

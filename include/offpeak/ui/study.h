@@ -22,6 +22,7 @@ typedef struct {
     void *(*work)(Order *order);
     void (*free_result)(void *result);
     size_t settings_size;
+    bool of_day; /* it is about the day that is looked at, and not about the home's years */
 } StudyKind;
 
 typedef struct {

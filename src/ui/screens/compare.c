@@ -48,7 +48,7 @@ static void free_result(void *result) {
     comparison_free(result);
 }
 
-static const StudyKind KIND = {work, free_result, 0};
+static const StudyKind KIND = {work, free_result, 0, .of_day = false};
 
 static CompareState *state(App *app) {
     return app_state(app, &screen_compare);

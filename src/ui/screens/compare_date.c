@@ -103,7 +103,7 @@ static void free_columns(void *result) {
     free(columns);
 }
 
-const StudyKind compare_date_kind = {work, free_columns, sizeof(DateColumns)};
+const StudyKind compare_date_kind = {work, free_columns, sizeof(DateColumns), .of_day = true};
 
 Table compare_date_table(const Study *study) {
     const Columns *columns = study->result;

@@ -213,10 +213,20 @@ static bool spans_days(App *app) {
     return app->plan && app->plan->problem->horizon.days > 1;
 }
 
+static bool on_another_day(App *app) {
+    return app->day != 0;
+}
+
+static void back_to_own_date(App *app, int direction) {
+    (void)direction;
+    app_look_at(app, 0);
+}
+
 static const Action ACTIONS[] = {
     {"left h", "right l", "time", "Move the cursor through time", move_time, NULL},
     {"up k", "down j", "row", "Select a row", move_row, NULL},
     {NULL, "enter", "edit", "Edit what the row shows", open_form, NULL},
+    {NULL, "esc", "own date", "Go back to the home's own date", back_to_own_date, on_another_day},
     {",", ".", "move", "Move the run's preferred time; or drag it", move_start, on_run},
     {"(", ")", "opens", "Move the start of its window; or drag it", move_opening, on_run},
     {"<", ">", "closes", "Move the end of its window; or drag it", move_closing, on_run},

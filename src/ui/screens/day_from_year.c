@@ -15,7 +15,7 @@ static void *work(Order *order) {
 }
 
 void day_sync_from_year(App *app, Day *day, bool shown) {
-    static const StudyKind kind = {work, free, 0};
+    static const StudyKind kind = {work, free, 0, .of_day = true};
     Study *study = &day->from_year;
     if (!day->awaits_year) {
         return;

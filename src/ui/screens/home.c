@@ -174,7 +174,7 @@ static void *work_out_use(Order *order) {
 }
 
 static void sync_use(App *app, bool shown) {
-    static const StudyKind kind = {work_out_use, free, 0};
+    static const StudyKind kind = {work_out_use, free, 0, .of_day = false};
     Browser *browser = app_state(app, &screen_home);
     browser->selected = browser->home == app->homes ? browser->selected : 0;
     browser->home = app->homes;

@@ -43,7 +43,7 @@ static void *work(Order *order) {
     return done ? copy_of(&risk) : NULL;
 }
 
-static const StudyKind KIND = {work, free, sizeof(Controller)};
+static const StudyKind KIND = {work, free, sizeof(Controller), .of_day = false};
 
 static RiskState *state(App *app) {
     return app_state(app, &screen_risk);

@@ -55,7 +55,7 @@ static void *solve_weights(Order *order) {
     return sweep_run(&work.sweep, &order->diags) ? copy_rows(&work.sweep) : NULL;
 }
 
-static const StudyKind KIND = {solve_weights, free, 0};
+static const StudyKind KIND = {solve_weights, free, 0, .of_day = true};
 
 static SavingsView *view_of(App *app) {
     return app_state(app, &screen_savings);

@@ -90,7 +90,7 @@ static void *work(Order *order) {
     return done ? result : NULL;
 }
 
-static const StudyKind KIND = {work, free, sizeof(Settings)};
+static const StudyKind KIND = {work, free, sizeof(Settings), .of_day = false};
 
 static SizeState *state(App *app) {
     return app_state(app, &screen_size);

@@ -72,7 +72,7 @@ static void *work(Order *order) {
     return charted;
 }
 
-static const StudyKind KIND = {work, free_charted, sizeof(Controller)};
+static const StudyKind KIND = {work, free_charted, sizeof(Controller), .of_day = false};
 
 static YearState *state(App *app) {
     return app_state(app, &screen_year);
@@ -148,12 +148,10 @@ static void move_weeks(App *app, int direction) {
 
 static void open_day(App *app, int direction) {
     (void)direction;
-    document_set(app->document, "scenario", "date",
-                 date_label(shown_year(app)->problem->horizon.date + state(app)->day).text);
-    app_edited(app);
-    app_show(app, app->screens[SCREEN_DAY]);
-    state(app)->day = 0;
-    app_say(app, ROLE_TEXT, "This day is planned on its own, and the year now starts with it; u goes back.");
+    if (app_look_at(app, shown_year(app)->problem->horizon.date + state(app)->day)) {
+        app_show(app, app->screens[SCREEN_DAY]);
+        app_say(app, ROLE_TEXT, "This day is planned on its own. Esc goes back to the home's own date.");
+    }
 }
 
 static void switch_table(App *app, int direction) {

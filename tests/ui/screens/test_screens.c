@@ -222,6 +222,24 @@ TEST(the_year_s_tariffs_export_as_csv) {
     app_free(app);
 }
 
+TEST(looking_at_a_day_moves_no_year) {
+    App *app = drive_open("looked.ini", "[scenario]\ntimezone = UTC\ndate = 2025-01-01\nstep_minutes = 60\n[grid]\n"
+                                        "import_price = 0.1\n[load]\npower_kw = 1\n"
+                                        "[later.rise]\nfrom = 2025-01-03\ngrid.import_price = 0.2\n");
+    drive_press(app, "4");
+    drive_await(app, 80, 24, "A year costs");
+    drive_press(app, "right enter }");
+    assert_contains(drive_look(app, 80, 24), "bill 4.80");
+    assert_false(app_is_dirty(app));
+    drive_press(app, "] 4");
+    assert_string_equal(document_get(app->file, "scenario", "date"), "2025-01-01");
+    drive_press(app, "r");
+    assert_contains(drive_await(app, 80, 24, "levelised"), "A year costs 876");
+    drive_press(app, "1 esc");
+    assert_contains(drive_look(app, 80, 24), "bill 2.40");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_screen_shows_its_result_and_its_hints_at_three_sizes),
@@ -239,6 +257,7 @@ int main(void) {
         cmocka_unit_test(creating_a_home_goes_to_the_answer_that_is_wrong),
         cmocka_unit_test(adopting_a_size_keeps_what_a_file_of_output_was_measured_on),
         cmocka_unit_test(the_year_s_tariffs_export_as_csv),
+        cmocka_unit_test(looking_at_a_day_moves_no_year),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -81,7 +81,7 @@ static void free_result(void *result) {
     street_result_free(result);
 }
 
-static const StudyKind KIND = {solve, free_result, sizeof(bool)};
+static const StudyKind KIND = {solve, free_result, sizeof(bool), .of_day = false};
 
 static StreetView *view_of(App *app) {
     return app_state(app, &screen_street);
