@@ -252,6 +252,10 @@ Outlook deal_outlook(Batch *batch, const Deal *deal, const CompareSettings *rang
             life_savings_add_in(&self.control, &terms, phase, side == SIDE_TODAY ? 1 : -1, loss);
         }
     }
+    /* Today's home may lose more by a poor controller than the option does, but that is no merit of the option. */
+    for (int year = 0; year <= MOST_YEARS; year++) {
+        self.control.by_year[year].bought = number_min(0, self.control.by_year[year].bought);
+    }
     for (int end = 0; end < 2; end++) {
         self.ends[0][end] = replanned(&self, end ? 1 : -1, 0);
         self.ends[1][end] = replanned(&self, 0, end ? 1 : -1);

@@ -212,6 +212,23 @@ TEST(sizes_best_design_becomes_an_option_of_the_same_value) {
     app_free(app);
 }
 
+TEST(a_poorer_controller_never_raises_a_worth) {
+    App *app =
+        drive_open("control.ini", HOURLY "[grid]\nimport_price = 0.1 from 00:00, 0.4 from 06:00\n"
+                                         "[appliance.pump]\npower_kw = 2\nruns = 20:00 for 60 within 00:00-24:00\n"
+                                         "[option.flat]\ngrid.import_price = 0.05\n");
+    DocumentSource source = document_source(app->document, NULL, app->cache);
+    Diagnostics diags = {0};
+    Comparison *comparison = comparison_study(&(ComparisonRequest){.source = &source.source}, &diags);
+    const Outlook *outlook = &comparison->options->outlook;
+    assert_int_equal(outlook->swing_count, 1);
+    assert_int_equal(outlook->swings->doubt, DOUBT_GROWTH);
+    assert_near(outlook->good_npv, outlook->swings->npv_at_high, 1e-6);
+    comparison_free(comparison);
+    diag_free(&diags);
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_quote_goes_into_a_new_home_in_under_forty_keys),
@@ -225,6 +242,7 @@ int main(void) {
         cmocka_unit_test(an_option_with_a_long_id_can_be_chosen),
         cmocka_unit_test(size_starts_from_the_costs_of_the_quotes),
         cmocka_unit_test(sizes_best_design_becomes_an_option_of_the_same_value),
+        cmocka_unit_test(a_poorer_controller_never_raises_a_worth),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
