@@ -1,5 +1,6 @@
 /* From settings to a checked Scenario, by the field tables. */
 #include "offpeak/model/scenario.h"
+#include "offpeak/model/unnamed.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -261,6 +262,15 @@ static void check_without(const Scenario *scenario, const SectionHead *head, Nam
     }
 }
 
+static void name_if_unnamed(Scenario *scenario, const Draft *draft) {
+    const Field *field = draft->head->id ? section_field(draft->section, "name") : NULL;
+    const char **name = field ? field_place(field, draft->head) : NULL;
+    if (name && !*name) {
+        Label title = unnamed_title(scenario->settings, scenario->setting_count, draft->head->name);
+        *name = *title.text ? arena_text(&scenario->arena, title.text) : NULL;
+    }
+}
+
 Scenario *scenario_build(const char *file, const Setting *settings, size_t count, Diagnostics *diags) {
     Scenario *scenario = NEW(Scenario, 1);
     scenario->file = arena_text(&scenario->arena, file);
@@ -270,6 +280,7 @@ Scenario *scenario_build(const char *file, const Setting *settings, size_t count
     sort_settings(&builder);
     for (size_t i = 0; i < builder.count; i++) {
         read_fields(&builder, &builder.drafts[i]);
+        name_if_unnamed(scenario, &builder.drafts[i]);
     }
     General *general = &scenario->general;
     general->timezone = general->timezone ? general->timezone : zone_find(NULL);

@@ -2,6 +2,7 @@
 
 #include "offpeak/io/scenario/data_files.h"
 #include "offpeak/io/scenario/example_rates.h"
+#include "offpeak/model/unnamed.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -33,6 +34,12 @@ Label plain_section(const Document *document, const char *section) {
     const Preset *preset = section_preset(table, document_get(document, section, "preset"));
     if (name && *name) {
         return label_format("%s", table == &section_series ? basename(name) : name);
+    }
+    size_t count = 0;
+    const Setting *settings = document_settings(document, &count);
+    Label title = unnamed_title(settings, count, section);
+    if (*title.text && !preset) {
+        return title;
     }
     return preset || table == &section_appliance ? label_format("%s", preset ? preset->label : id + 1)
                                                  : label_format("%s: %s", table->label, id + 1);

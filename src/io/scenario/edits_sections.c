@@ -7,11 +7,13 @@
 #include "offpeak/io/places.h"
 #include "offpeak/io/scenario/attach_days.h"
 #include "offpeak/io/scenario/data_files.h"
+#include "offpeak/model/unnamed.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* What a new section starts with, so that it can be planned at once. */
+/* What a new section starts with, so that it can be planned at once. No price is made up: another tariff or meter
+ * starts with the home's, and a fuel asks for its own. */
 static const Setting STARTERS[] = {
 #define START(in, name, text)                                                                                          \
     { .section = (in), .key = (name), .value = (text) }
@@ -54,17 +56,14 @@ static const Setting STARTERS[] = {
     START("appliance", "power_kw", "1"),
     START("appliance", "runs", "12:00 for 60 within 09:00-17:00"),
     START("charge", "on", "peak"),
-    START("charge", "rate", "4"),
+    START("charge", "rate", "0"),
     START("fuel", "name", "Gas"),
-    START("fuel", "price", "0.07"),
     START("fuel", "kwh_per_year", "11000"),
     START("fuel", "co2_kg_per_kwh", "0.18"),
     START("circuit", "name", "Controlled load"),
-    START("circuit", "import_price", "0.15"),
     START("days", "dates", "01-15"),
     START("payment", "amount", "0"),
     START("series", "values", "0"),
-    START("offer", "import_price", "0.25"),
 #undef START
 };
 
@@ -99,8 +98,23 @@ static void keep_out_of_bills(Document *document, const Section *section) {
     }
 }
 
+static void copy_prices(Document *document, const char *name, const Section *section) {
+    Arena arena = {0};
+    for (const Field *field = section->fields; field < section->fields + section->field_count; field++) {
+        const Section *own = section_field(&section_grid, field->key) ? &section_grid : &section_tariff;
+        const char *value = document_get(document, own->name, field->key);
+        if (value && (section == &section_offer || text_equal(field->key, "import_price"))) {
+            document_set(document, name, field->key, arena_text(&arena, value));
+        }
+    }
+    arena_free(&arena);
+}
+
 static void add_starters(Document *document, const char *name) {
     const Section *section = section_find(name);
+    if (section == &section_offer || section == &section_circuit) {
+        copy_prices(document, name, section);
+    }
     for (const Setting *starter = STARTERS; starter < STARTERS + COUNT_OF(STARTERS); starter++) {
         if (strcmp(starter->section, section->name) == 0 && !document_get(document, name, starter->key)) {
             bool synthetic = strcmp(starter->value, "synthetic") == 0;
@@ -119,7 +133,10 @@ void edit_add_section(Document *document, const Section *section, const Preset *
     text_add(name, section->name);
     for (int number = 1; section->most && (number == 1 || document_has_section(document, name->chars)); number++) {
         text_clear(name);
-        text_format(name, "%s.%s%s", section->name, preset ? preset->name : "new",
+        text_format(name, "%s.%s%s", section->name,
+                    preset                           ? preset->name
+                    : section_field(section, "name") ? UNNAMED_ID
+                                                     : "new",
                     number > 1 ? label_format("%d", number).text : "");
     }
     document_set(document, name->chars, NULL, NULL);

@@ -1,7 +1,8 @@
 #include "offpeak/model/scenario.h"
 
 static const Field FIELDS[] = {
-    {FIELD(Later, name, "Name", TEXT), .help = "What happens, such as \"Netting ends\". Without it, the ID."},
+    {FIELD(Later, name, "Name", TEXT),
+     .help = "What happens, such as \"Netting ends\". Without it, it is called by what it changes."},
     {FIELD(Later, from, "From", DATE), .required = true, .help = "The first day on which these changes hold."},
     {FIELD(Later, without, "Goes without", NAMES), .help = "Parts of the home that end then, such as \"fuel.gas\"."},
     {FIELD(Later, enabled, "In use", SWITCH), .fallback = "yes", .help = "With no, these changes never come."},
@@ -9,7 +10,6 @@ static const Field FIELDS[] = {
 
 static void check(Scenario *scenario, SectionHead *head, Diagnostics *diags) {
     Later *later = (Later *)head;
-    later->name = later->name ? later->name : head->id;
     if (later->enabled && later->from <= scenario->general.date) {
         diag_note(diags, scenario_origin(scenario, head, "from"),
                   "has come, so its values hold in place of those that the home gives for the same keys");

@@ -31,7 +31,7 @@ void controlled_load_part(App *app) {
                      arena_format(&arena, "@%s", strchr(series.chars, '.') + 1));
         app_edited(app);
         form_open(app, circuit.chars, "import_price", NO_INDEX);
-        app_say(app, ROLE_WARNING, "This price is only an example: give the controlled load's own, from your bill.");
+        app_say(app, ROLE_WARNING, "This price is the house's: give the controlled load's own, from your bill.");
     }
     text_free(&circuit);
     text_free(&series);

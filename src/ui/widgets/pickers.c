@@ -133,7 +133,12 @@ static void add_section(App *app, const Dialog *dialog, const char *value) {
         heat_pump_fit(app->document, app->cache, NAN);
     }
     app_edited(app);
-    form_open(app, name.chars, preset ? "runs" : NULL, 0);
+    static const char *const FIRST_ASKED[] = {"import_price", "price", "rate"};
+    const char *key = preset ? "runs" : NULL;
+    for (size_t i = 0; !key && i < COUNT_OF(FIRST_ASKED); i++) {
+        key = section_field(section, FIRST_ASKED[i]) ? FIRST_ASKED[i] : NULL;
+    }
+    form_open(app, name.chars, key, preset ? 0 : NO_INDEX);
     text_free(&name);
 }
 

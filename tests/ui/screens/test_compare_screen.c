@@ -229,6 +229,21 @@ TEST(a_poorer_controller_never_raises_a_worth) {
     app_free(app);
 }
 
+TEST(what_is_added_unnamed_goes_by_what_it_changes_and_gets_no_made_up_price) {
+    App *app = drive_open("unnamed.ini", HOME);
+    drive_press(app, "a");
+    drive_type(app, "other tariff");
+    drive_press(app, "enter");
+    assert_string_equal(app->scenario->offers[0].name, "Other tariff at 0.30");
+    assert_string_equal(value_of(app, "offer.unnamed", "export_price"), "0.1");
+    drive_press(app, "esc a");
+    drive_type(app, "later");
+    drive_press(app, "enter down down down 0 . 0 2 enter");
+    assert_string_equal(app->scenario->laters[0].name, "Export price changes");
+    assert_contains(drive_look(app, 80, 24), "Export price changes");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_quote_goes_into_a_new_home_in_under_forty_keys),
@@ -243,6 +258,7 @@ int main(void) {
         cmocka_unit_test(size_starts_from_the_costs_of_the_quotes),
         cmocka_unit_test(sizes_best_design_becomes_an_option_of_the_same_value),
         cmocka_unit_test(a_poorer_controller_never_raises_a_worth),
+        cmocka_unit_test(what_is_added_unnamed_goes_by_what_it_changes_and_gets_no_made_up_price),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
