@@ -119,3 +119,11 @@ Result *describe_bill(const Year *year) {
     }
     return result;
 }
+
+double describe_export_earnings(const Statement *statement) {
+    double sum = 0;
+    for (const Item *item = statement->items; item < statement->items + statement->count; item++) {
+        sum -= item->kind == ITEM_EXPORT ? item->year.amount : 0;
+    }
+    return sum;
+}

@@ -90,12 +90,20 @@ static void add_saving(Part *top, const char *label, double sum, const char *ter
 }
 
 static void add_figures(Part *top, const Year *year) {
+    double sold = describe_export_earnings(year->statement);
     part_number(top, NULL, "Bought", year->total.import_kwh, AS_KWH);
     add_saving(top, "Of the bill, fuel", trade_fuel(year->outcome.trade), NULL);
     add_saving(top, "Timing saves", year->savings.shifting, "load shifting.");
-    add_saving(top, year->problem->estimates.meter_only ? "Surplus earns" : "Sun or wind saves",
-               year->savings.generation, NULL);
-    add_saving(top, "Battery saves", year->savings.battery, NULL);
+    if (year->problem->estimates.meter_only) {
+        add_saving(top, "Surplus, if all sold", year->savings.generation,
+                   "what the surplus in the meter's readings would earn if none of it were stored or used.");
+        add_saving(top, "Really sold", fabs(sold - year->savings.generation) < 0.5 ? 0 : sold,
+                   "what exports earn on the bill.");
+    } else {
+        add_saving(top, "Sun or wind saves", year->savings.generation, NULL);
+    }
+    add_saving(top, "Battery saves", year->savings.battery,
+               "what it takes off the bill, after the exports that storing gives up.");
     if (!isnan(year->self_consumption) && !isnan(year->self_sufficiency)) {
         part_number(top, NULL, "Self-sufficient", year->self_sufficiency, AS_SHARE)->term =
             "the share of all that is used which your own generation meets, at once or through a store.";

@@ -16,5 +16,7 @@ const char *bill_item_words(Result *result, const Item *item);
 Part *describe_bill_items(Part *parent, const Year *year);
 /* The year's items and then each month's. */
 Result *describe_bill(const Year *year);
+/* A year's, at the tariff's own prices, before netting, credit or a minimum take their part. */
+double describe_export_earnings(const Statement *statement);
 
 #endif

@@ -2,20 +2,12 @@
 #include "offpeak/view/describe/option.h"
 
 #include "offpeak/base/number.h"
+#include "offpeak/view/describe/bill.h"
 
 #include <math.h>
 #include <string.h>
 
 static const char *const GEAR_WORDS[GEAR_KINDS] = {"the PV", "the turbine", "the battery"};
-
-/* At the tariff's own prices, before netting, credit or a minimum take their part. */
-static double export_earnings(const Statement *statement) {
-    double sum = 0;
-    for (const Item *item = statement->items; item < statement->items + statement->count; item++) {
-        sum -= item->kind == ITEM_EXPORT ? item->year.amount : 0;
-    }
-    return sum;
-}
 
 static void add_growth(Part *words, const Candidate *option) {
     double bought = finance_import_growth(&option->scenario->finance);
@@ -28,7 +20,7 @@ static void add_growth(Part *words, const Candidate *option) {
     }
     const Year *year = option->year;
     if (year->total.export_kwh >= 1 && year->outcome.trade.sold != 0) {
-        double price = export_earnings(year->statement) / year->total.export_kwh;
+        double price = describe_export_earnings(year->statement) / year->total.export_kwh;
         part_append(words, "; exports at %s a kWh",
                     money_price(words->result->currency, round(price * 1e3) / 1e3).text);
         if (sold != bought && sold == 0) {
