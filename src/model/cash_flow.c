@@ -13,6 +13,11 @@ static double instalment(const Finance *finance) {
     return finance->loan_share / annuity(finance->loan_rate, finance->loan_years);
 }
 
+/* As lenders work it out, at a twelfth of the rate each month. */
+static double monthly_instalment(const Finance *finance) {
+    return finance->loan_share / annuity(finance->loan_rate / MONTHS_PER_YEAR, finance->loan_years * MONTHS_PER_YEAR);
+}
+
 /* The instalments of an outlay of 1 that fall after `year`, valued then at `rate`. None is owed past the last year. */
 static double owed(const Finance *finance, int year, double rate) {
     return year < finance->years ? instalment(finance) * annuity(rate, finance->loan_years - year) : 0;
@@ -211,6 +216,8 @@ Appraisal cash_flow_appraise(const Terms *terms, const Investment *investment, c
         find_paybacks(finance, investment, &appraisal);
     }
     appraisal.first_payments = investment->outlay * instalment(finance) + investment->instalments;
+    appraisal.monthly_payment =
+        investment->outlay * monthly_instalment(finance) + investment->instalments / MONTHS_PER_YEAR;
     for (const Asset *piece = investment->assets; piece < investment->assets + MOST_ASSETS; piece++) {
         appraisal.life_left += value_left(finance, piece, investment->first_share, finance->years) *
                                finance_discount(finance, finance->years);

@@ -160,10 +160,10 @@ TEST(phoenix_weighs_two_roofs_in_cash_against_a_battery_on_a_loan) {
     plan_by_hours(&trip);
     go(&trip, "ca<enter>8<enter><down>21000<enter><down>and<enter><end><enter>");
     go(&trip, "a<enter>8<enter>13.5<enter>33000<enter><down>and<enter><down><down>lo<enter><end><enter>");
-    const char *shown = verdict(&trip, "$374");
+    const char *shown = verdict(&trip, "$366");
     assert_contains(shown, "None of these pays: Quote A loses");
     assert_contains(shown, "$2,520"); /* 12 x 210 */
-    assert_contains(shown, "$374");   /* a twelfth of the yearly instalment on 33,000 at 6% over ten years */
+    assert_contains(shown, "$366");   /* 33,000 x 0.005 / (1 - 1.005^-120) */
     go(&trip, "g1");
     assert_near(trip.app->scenario->roofs[0].peak_kw, 4, 1e-9);
     assert_near(trip.app->scenario->roofs[1].azimuth_deg - trip.app->scenario->roofs[0].azimuth_deg, 180, 1e-9);

@@ -54,10 +54,11 @@ typedef struct {
     /* From when the sum, less what is still owed, stays above 0; NAN for never. */
     double payback_years; /* discounted */
     double simple_payback_years;
-    double irr;            /* of `cash`; NAN where there is none */
-    double first_saving;   /* on all bills, in the first year */
-    double first_payments; /* on a loan and a lease, in the first year */
-    double life_left;      /* the present value of the life left at the end, whether or not salvage counts it */
+    double irr;             /* of `cash`; NAN where there is none */
+    double first_saving;    /* on all bills, in the first year */
+    double first_payments;  /* on a loan and a lease, in the first year */
+    double monthly_payment; /* the same as they are paid: a loan repaid by the month costs a little less interest */
+    double life_left;       /* the present value of the life left at the end, whether or not salvage counts it */
     int years;
     double cash[MOST_YEARS + 1];    /* by year, not discounted */
     double running[MOST_YEARS + 1]; /* the discounted sum so far */

@@ -150,7 +150,7 @@ static void add_money(Part *row, const Comparison *comparison, const Candidate *
     part_number(row, "yearly_saving", "Yearly saving", known + option->yearly_saving, AS_MONEY);
     if (any_pays_monthly(comparison)) {
         part_number(row, NULL, "Saves a month, in year 1", known + appraisal->first_saving / 12, AS_MONEY);
-        part_number(row, NULL, "Loan or lease a month", known + appraisal->first_payments / 12, AS_MONEY);
+        part_number(row, NULL, "Loan or lease a month", known + appraisal->monthly_payment, AS_MONEY);
     }
     add_payback(row, "simple_payback_years", "Pays for itself in", option, appraisal->simple_payback_years);
     add_payback(row, "payback_years", "  with interest", option, appraisal->payback_years)->minor = true;
@@ -189,7 +189,7 @@ void describe_candidate(Part *row, const Comparison *comparison, const Candidate
     part_only(part_flag(row, "synthetic", NULL, year && year->problem->synthetic), TO_CSV);
     part_datum(row, "fuel_bill", year ? trade_fuel(year->outcome.trade) : NAN);
     part_datum(row, "monthly_saving", option->valued ? option->appraisal.first_saving / 12 : NAN);
-    part_datum(row, "monthly_payment", option->valued ? option->appraisal.first_payments / 12 : NAN);
+    part_datum(row, "monthly_payment", option->valued ? option->appraisal.monthly_payment : NAN);
     part_flag(row, "fell_back", NULL, option->fell_back);
     Part *details = part_only(part_group(row, NULL, NULL), TO_JSON);
     add_fuel_details(details, option);

@@ -93,7 +93,7 @@ static void add_bills(Part *page, const Story *story) {
         bool loan = finance->loan_share > 0 && best->appraisal.outlay > 0;
         part_sentence(page, "In the first year you would save %s a month, and pay %s a month for the %s.",
                       story_sum(story, best->appraisal.first_saving / 12).text,
-                      story_sum(story, best->appraisal.first_payments / 12).text,
+                      story_sum(story, best->appraisal.monthly_payment).text,
                       !loan ? "lease"
                             : result_format(story->result, "loan%s. The loan runs for %s at %s%%",
                                             best->investment.instalments > 0 ? " and other payments" : "",
@@ -250,7 +250,7 @@ static void add_option(Part *row, const Story *story, const Candidate *option, b
                                 .text);
     part_number(row, NULL, "Yearly saving", known + option->yearly_saving, AS_MONEY);
     part_number(row, NULL, "Loan or lease a month",
-                option->valued && option->appraisal.first_payments > 0 ? option->appraisal.first_payments / 12 : NAN,
+                option->valued && option->appraisal.first_payments > 0 ? option->appraisal.monthly_payment : NAN,
                 AS_MONEY);
     add_payback(row, across ? "Pays for itself in" : "Pays for itself in, years", option,
                 option->appraisal.simple_payback_years);

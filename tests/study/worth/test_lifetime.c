@@ -50,6 +50,8 @@ TEST(a_payment_runs_between_its_years_and_grows_from_its_second) {
     assert_near(figure(rising, "npv"), 1380 - 100 - 110 - 121, 0.01);
     assert_near(figure(HOME PANELS "payment.p.amount = 120\n", "monthly_payment"), 10, 1e-6);
     assert_near(figure(HOME PANELS "finance.loan_share = 1\nfinance.loan_rate = 0\n", "monthly_payment"), 25, 1e-6);
+    assert_near(figure(HOME PANELS "finance.loan_share = 1\nfinance.loan_rate = 6%\n", "monthly_payment"), 33.306,
+                1e-3);
 }
 
 TEST(a_grant_that_comes_with_panels_enters_their_size) {

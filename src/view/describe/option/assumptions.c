@@ -154,8 +154,10 @@ void describe_assumptions(Part *parent, const Comparison *comparison, const Cand
                     result_money(result, fabs(other)).text, other > 0 ? "more" : "less");
     }
     if (finance->loan_share > 0 && option->investment.outlay > 0) {
-        part_append(words, "; %s borrowed at %s over %d years", describe_percent(finance->loan_share).text,
-                    describe_percent(finance->loan_rate).text, finance->loan_years);
+        part_append(words, "; %s borrowed at %s over %d years, which the worth counts as %s at the end of each year",
+                    describe_percent(finance->loan_share).text, describe_percent(finance->loan_rate).text,
+                    finance->loan_years,
+                    result_money(result, option->appraisal.first_payments - option->investment.instalments).text);
     }
     part_append(words, ".");
 }
