@@ -165,14 +165,12 @@ static void add_remarks(Part *top, const Sizing *sizing) {
         : sizing->steps ? "Found by a swarm under the rules; not proven the best."
                         : "This is the best found. No bound holds where exports grow apart from imports under netting "
                           "or withheld credit or beside ageing gear, or where a fuel that it saves grows apart.");
-    if (sizing->has_unshifted) {
-        part_sentence(top, "If nothing were ever timed, the best would be %s%s.",
-                      design_words(result, sizing->unshifted),
-                      design_is_empty(sizing->unshifted)
-                          ? ""
-                          : label_format(", worth %s to such a home",
-                                         money_label(result->currency, sizing->unshifted_npv, 0).text)
-                                .text);
+    /* Its worth is against another home's bill, and would read as a rival to the best design's. */
+    const char *untimed = sizing->has_unshifted ? design_words(result, sizing->unshifted) : NULL;
+    if (untimed && !text_equal(untimed, design_words(result, sizing->design))) {
+        part_sentence(top, "A home that never timed its use would buy %s instead.", untimed);
+    } else if (untimed) {
+        part_sentence(top, "Timing your use does not change what to buy.");
     }
 }
 

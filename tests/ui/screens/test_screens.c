@@ -240,6 +240,19 @@ TEST(looking_at_a_day_moves_no_year) {
     app_free(app);
 }
 
+TEST(size_gives_no_worth_of_another_home_beside_its_own) {
+    App *app =
+        drive_open("untimed.ini", "[scenario]\ntimezone = UTC\ndate = 2025-01-01\nstep_minutes = 60\n[grid]\n"
+                                  "import_price = 0.01 from 00:00, 0.4 from 06:00\n[appliance.pump]\npower_kw = 2\n"
+                                  "runs = 12:00 for 60 within 00:00-24:00\n[pv]\nmax_kw = 4\ncost_per_kw = 500\n"
+                                  "yield = 0 from 00:00, 1 from 08:00, 0 from 16:00\n");
+    drive_press(app, "5");
+    const char *shown = drive_await(app, 200, 40, "never timed");
+    assert_contains(shown, "Buy nothing");
+    assert_contains(shown, "would buy 2 kW of PV instead.");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_screen_shows_its_result_and_its_hints_at_three_sizes),
@@ -258,6 +271,7 @@ int main(void) {
         cmocka_unit_test(adopting_a_size_keeps_what_a_file_of_output_was_measured_on),
         cmocka_unit_test(the_year_s_tariffs_export_as_csv),
         cmocka_unit_test(looking_at_a_day_moves_no_year),
+        cmocka_unit_test(size_gives_no_worth_of_another_home_beside_its_own),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
