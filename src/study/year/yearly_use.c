@@ -1,5 +1,7 @@
 #include "offpeak/study/year/yearly_use.h"
 
+#include "offpeak/model/climate/home_use.h"
+#include "offpeak/model/guesses.h"
 #include "offpeak/plan/problem/schedule.h"
 #include "offpeak/plan/problem/sized.h"
 
@@ -44,6 +46,23 @@ static double device_kw(const Problem *problem, const Device *device) {
     return total;
 }
 
+/* A synthetic load is made of parts, and those that follow the weather get lines of their own. */
+static void add_base_load(YearlyUse *use, const Scenario *scenario, double kwh) {
+    static const char *const NAMES[LOAD_PARTS] = {"Household", "Electric heating", "Air conditioning"};
+    const UseMix *mix = guess_is_made(scenario, GUESS_TIMES) ? scenario->data.use : NULL;
+    double parts[LOAD_PARTS] = {0};
+    for (UsePart part = 0; mix && part < LOAD_PARTS; part++) {
+        for (int m = 0; m < MONTHS_PER_YEAR; m++) {
+            parts[part] += mix->kwh.of[part][m] * mix->scale[m];
+        }
+    }
+    double all = sum(parts, LOAD_PARTS);
+    for (UsePart part = 0; part < LOAD_PARTS; part++) {
+        add_use(use, NAMES[part], kwh * (all > 0 ? parts[part] / all : part == LOAD_EVERYDAY));
+    }
+    use->split_by_weather = use->count > 1;
+}
+
 YearlyUse *yearly_use_of(const Scenario *scenario, Diagnostics *diags) {
     Horizon horizon = year_horizon(scenario);
     Problem *problem = problem_build(scenario, &horizon, diags);
@@ -53,7 +72,7 @@ YearlyUse *yearly_use_of(const Scenario *scenario, Diagnostics *diags) {
     YearlyUse *use = NEW(YearlyUse, 1);
     double hours = problem->hours / scenario->year.span_years;
     Schedule usual = schedule_new(problem);
-    add_use(use, "Household", sum(problem->base_kw, problem->slots) * hours);
+    add_base_load(use, scenario, sum(problem->base_kw, problem->slots) * hours);
     add_use(use, "Car", stores_kw(problem, &usual, STORE_CAR) * hours);
     add_use(use, "Hot water", stores_kw(problem, &usual, STORE_TANK) * hours);
     add_use(use, scenario->room.mode == ROOM_COOL ? "Air conditioner" : "Heat pump",

@@ -195,13 +195,16 @@ static void draw_use(App *app, const Study *study, Rect rect) {
         pen_write(&pen, ROLE_TEXT, " It %s %s.", use->is_net ? "sells" : "makes",
                   money_grouped(use->generation_kwh, 0).text);
     }
-    if (inside.h > use->count + 2) {
-        canvas_wrap(&app->canvas, rect_bottom(&inside, 2), ROLE_DIM,
-                    use->is_net ? "The meter does not see what you use of your own sun."
+    Text foot = {0};
+    text_add(&foot, use->split_by_weather ? "What the weather takes is an estimate. " : "");
+    text_add(&foot, use->is_net ? "The meter does not see what you use of your own sun."
                     : document_has_section(app->document, "bills")
-                        ? "The household's part is fitted to your bills; Enter edits them."
+                        ? "The total is fitted to your bills; Enter edits them."
                         : "If your bills say otherwise, Enter sets the household's part.");
+    if (inside.h >= use->count + 2) {
+        canvas_wrap(&app->canvas, rect_bottom(&inside, 2), ROLE_DIM, foot.chars);
     }
+    text_free(&foot);
     for (int i = 0; i < use->count && inside.h > 0; i++) {
         Rect line = rect_top(&inside, 1);
         pen = pen_at(&app->canvas, rect_left(&line, 31), 0);

@@ -329,6 +329,18 @@ TEST(a_new_home_does_its_chores_on_some_days_of_the_week) {
     app_free(app);
 }
 
+TEST(air_conditioning_in_the_bills_has_a_line_of_its_own) {
+    App *app =
+        drive_open("cooled.ini", "[scenario]\nstep_minutes = 60\n[site]\ntown = Phoenix\nelectric_cooling = yes\n"
+                                 "[grid]\nimport_price = 0.1\n[load]\npower_kw = synthetic\n"
+                                 "[bills]\nbought_kwh = 14000\n");
+    assert_near(yearly_kwh(app, "Household") + yearly_kwh(app, "Air conditioning"), 14000, 30);
+    assert_in_range((int)yearly_kwh(app, "Air conditioning"), 14000 / 3, 14000 * 2 / 3);
+    drive_press(app, "2");
+    assert_contains(drive_await(app, 80, 24, "Air conditioning"), "is an estimate");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_new_home_starts_from_its_bills_and_is_offered_real_weather),
@@ -348,6 +360,7 @@ int main(void) {
         cmocka_unit_test(a_save_proposes_a_name_and_the_home_is_offered_next_time),
         cmocka_unit_test(a_download_says_who_is_told_and_its_weather_is_offered_to_all),
         cmocka_unit_test(a_new_home_does_its_chores_on_some_days_of_the_week),
+        cmocka_unit_test(air_conditioning_in_the_bills_has_a_line_of_its_own),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
