@@ -56,9 +56,11 @@ static const Field FIELDS[] = {
     {FIELD(Answers, tariff, "Tariff", TEXT), .fallback = "Flat rate",
      .help = "Choose its kind, then type your own rates over the examples."},
     {FIELD(Answers, pv_kw, "Solar panels", NUMBER), RANGE_KW(0.5), .fallback = "0",
-     .help = "The peak power that is on your roof already; 0 for none. Quotes come later."},
+     .help = "The peak power on your roof already; 0 for none. Their age changes nothing here, but for when their "
+             "feed-in ends. Quotes come later."},
     {FIELD(Answers, pv_kwh, "  They make", NUMBER), RANGE("kWh a year", 1, 1e7, 100),
-     .help = "If you know it, from your inverter or the installer. Without it, by your town."},
+     .help = "Last year's, from your inverter, which counts what age has cost them. Without it, as new panels would in "
+             "your town."},
     {FIELD(Answers, sold_kwh, "  Sold in a year", NUMBERS), RANGE("kWh", 0, 1e7, 0),
      .help = "What they exported, if the same bills show it: one figure for each bill."},
     {FIELD(Answers, feed_in_ends, "  Feed-in ends on", DATE),

@@ -341,6 +341,17 @@ TEST(air_conditioning_in_the_bills_has_a_line_of_its_own) {
     app_free(app);
 }
 
+TEST(the_question_on_panels_says_that_their_age_is_not_needed) {
+    App *app = drive_open("aged.ini", SMALL_HOME);
+    drive_press(app, "n");
+    type_line(app, "munich");
+    for (int rows = 0; rows < 12 && !strstr(drive_look(app, 80, 24), "▸Solar panels"); rows++) {
+        drive_press(app, "down");
+    }
+    assert_contains(drive_look(app, 80, 24), "Their age changes");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_new_home_starts_from_its_bills_and_is_offered_real_weather),
@@ -361,6 +372,7 @@ int main(void) {
         cmocka_unit_test(a_download_says_who_is_told_and_its_weather_is_offered_to_all),
         cmocka_unit_test(a_new_home_does_its_chores_on_some_days_of_the_week),
         cmocka_unit_test(air_conditioning_in_the_bills_has_a_line_of_its_own),
+        cmocka_unit_test(the_question_on_panels_says_that_their_age_is_not_needed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -24,7 +24,8 @@ typedef struct {
     {PURCHASE_KEY(Owner, "max_" suffix, most, "Largest to buy", NUMBER), RANGE(in, 0.01, 1e4, 1),                      \
      .help = "Puts it up for sizing, up to this in all."},                                                             \
         {PURCHASE_KEY(Owner, "owned_" suffix, owned, "Already owned", NUMBER), RANGE(in, 0, 1e4, 0.5),                 \
-         .fallback = "0", .help = "What the home has today. Costs and savings count what is added to it."},            \
+         .fallback = "0",                                                                                              \
+         .help = "What the home has today, of any age. Costs, savings, life and ageing count only what is added."},    \
         {PURCHASE_KEY(Owner, "cost_per_" suffix, unit_cost, "Unit cost", STEPS), RANGE("money/" in, 0, 1e9, 20),       \
          .help = "One rate, or \"1330 from 0, 1300 from 1\": the last step reached prices the whole size."},           \
         {PURCHASE_KEY(Owner, "install_cost", install_cost, "Installation", NUMBER), RANGE("money", 0, 1e10, 100),      \
