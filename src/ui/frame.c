@@ -189,7 +189,8 @@ static void draw_hints(App *app, Rect line) {
     }
 }
 
-/* A message, or else the first error unless the open form shows it or a dialog fills the screen. */
+/* A message, or else the first error unless the open form shows it or a dialog fills the screen. Its lines are cut off
+ * the foot of `*rect`, so that it hides no part of a sentence. */
 static void draw_notice(App *app, Rect *rect) {
     Text error = {0};
     bool hidden = app->dialog && app->dialog->draw;
@@ -201,7 +202,6 @@ static void draw_notice(App *app, Rect *rect) {
     }
     const char *notice = text_chars(app->message.length ? &app->message : &error);
     Rect lines = rect_bottom(rect, int_min(MOST_NOTICE_LINES, canvas_lines(notice, rect->w - 2)));
-    canvas_fill(&app->canvas, lines, L' ', ROLE_TEXT);
     canvas_wrap(&app->canvas, rect_inset(lines, 1), app->message.length ? app->message_role : ROLE_BAD, notice);
     text_free(&error);
 }
@@ -220,12 +220,12 @@ void app_draw(App *app, int width, int height) {
         draw_figures(app, rect_top(&rect, 1));
     }
     Rect hints = rect_bottom(&rect, 1);
+    draw_notice(app, &rect);
     Rect body = rect;
     form_draw(app, &body);
     if (body.w > 0 && body.h > 0) {
         app->screen->draw(app, body);
     }
     dialog_draw(app, rect);
-    draw_notice(app, &rect);
     draw_hints(app, hints);
 }

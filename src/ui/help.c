@@ -30,7 +30,11 @@ void show_help(App *app) {
     } else if (app->screen->about) {
         app->screen->about(app, &about);
     }
-    dialog->text = about.length ? arena_text(&dialog->arena, about.chars) : NULL;
+    const char *left_out = app->form ? "" : text_chars(&app->canvas.left_out);
+    if (*left_out || about.length) {
+        dialog->text =
+            arena_format(&dialog->arena, "%s%s%s", left_out, *left_out && about.length ? "\n" : "", text_chars(&about));
+    }
     text_free(&about);
     add_actions(dialog, own);
     add_actions(dialog, app->anywhere);

@@ -20,11 +20,18 @@ static Trip set_out(void) {
     return (Trip){drive_open("example.ini", SMALL_HOME), 0};
 }
 
+static void assert_whole_sentences(const App *app) {
+    if (app->canvas.broken > 0) {
+        fail_msg("A sentence is cut: %s", app->canvas.left_out.chars);
+    }
+}
+
 static void step(Trip *trip, const char *key) {
     App *app = trip->app;
     drive_press(app, key);
     trip->keys++;
     assert_int_equal(app->diags.errors, 0);
+    assert_whole_sentences(app);
     assert_true(app->message.length == 0 || app->message_role != ROLE_BAD);
     for (size_t i = 0; app->form && i < app->form->answer_faults.count; i++) {
         assert_contains(app->form->answer_faults.items[i].message, "This is needed"); /* not yet answered */
@@ -148,6 +155,7 @@ TEST(a_german_home_with_its_files_compares_three_options_and_gets_a_report) {
 static const char *verdict(const Trip *trip, const char *last_to_come) {
     const char *shown = drive_await(trip->app, 80, 24, last_to_come);
     assert_lacks(shown, "Roughly");
+    assert_whole_sentences(trip->app);
     return shown;
 }
 

@@ -155,7 +155,7 @@ void warnings_draw_lines(App *app, const Diagnostics *diags, Rect *rect) {
         count += shown;
         first = shown && app_still_shows(app, item) && (!first || standing <= standing_of(app, first)) ? item : first;
     }
-    /* A message takes the same lines for a moment, and would cut the warning off. */
+    /* A message takes its place for a moment. */
     if (!first || rect->h < 12 || diags->errors > 0 || app->message.length > 0) {
         return;
     }

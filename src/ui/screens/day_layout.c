@@ -181,14 +181,10 @@ static void draw_reasons(App *app, const Plan *plan, Rect rect) {
     size_t first = reason.length;
     reason_for_margin(plan, day->cursor, &reason);
     bool margin_first = track->kind == TRACK_MARGINAL;
-    rect.h -= app->message.length > 0 ? canvas_lines(app->message.chars, rect.w) : 0; /* which is drawn over these */
     if (!margin_first && canvas_lines(reason.chars, rect.w) > rect.h) {
         reason.chars[first] = '\0';
     }
-    const char *words = reason.chars + (margin_first ? first : 0);
-    if (app->message.length == 0 || canvas_lines(words, rect.w) <= rect.h) {
-        canvas_wrap(&app->canvas, rect, ROLE_TEXT, words);
-    }
+    canvas_wrap(&app->canvas, rect, ROLE_TEXT, reason.chars + (margin_first ? first : 0));
     text_free(&reason);
 }
 

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { FIGURE_GAP = 3 };
+enum { FIGURE_GAP = 2, MOST_FIGURE_GAP = 8 };
 
 static Text words_of(const Reading *reading, WordsKind kind) {
     Text words = {0};
@@ -34,13 +34,25 @@ static Text words_of(const Reading *reading, WordsKind kind) {
 
 /* Frees the words. */
 static void draw_words(Canvas *canvas, Rect *rect, Text words, Role role) {
-    rect_top(rect, words.length ? canvas_wrap(canvas, *rect, role, text_chars(&words)) : 0);
+    rect_top(rect, (role == ROLE_TEXT ? canvas_wrap_spare : canvas_wrap)(canvas, *rect, role, text_chars(&words)));
     text_free(&words);
 }
 
 static int figure_width(const Part *figure) {
     Label room;
     return int_max(columns_of(figure->label), columns_of(layout_figure(figure, &room)));
+}
+
+static void leave_out_figures(Canvas *canvas, const Reading *reading, size_t from) {
+    for (size_t at = from; at < reading->count; at++) {
+        if (part_is_figure(reading->parts[at])) {
+            Label room;
+            Text words = {0};
+            text_format(&words, "%s: %s.", reading->parts[at]->label, layout_figure(reading->parts[at], &room));
+            canvas_leave_out(canvas, words.chars);
+            text_free(&words);
+        }
+    }
 }
 
 /* Labels above their figures, as many as fit from the first; remarks go beneath where they all have room. */
@@ -62,11 +74,12 @@ static void draw_figures(Canvas *canvas, Rect *rect, const Reading *reading, boo
             remarks = remarks || figure->remark;
         }
     }
+    leave_out_figures(canvas, reading, rect->h < 2 ? 0 : end);
     if (count == 0 || rect->h < 2) {
         return;
     }
     remarks = remarks && remarked <= rect->w && rect->h >= 4;
-    int gap = FIGURE_GAP + int_min(5, (rect->w - (remarks ? remarked : least)) / count);
+    int gap = FIGURE_GAP + int_min(MOST_FIGURE_GAP - FIGURE_GAP, (rect->w - (remarks ? remarked : least)) / count);
     rect_top(rect, roomy);
     Rect band = rect_top(rect, 2 + remarks);
     rect_top(rect, roomy);

@@ -51,6 +51,8 @@ int columns_of(const char *text) {
 void canvas_start(Canvas *canvas, int width, int height) {
     canvas->width = width;
     canvas->height = height;
+    canvas->broken = 0;
+    text_clear(&canvas->left_out);
     RESERVE(canvas->tiles, canvas->capacity, (size_t)(width * height));
     for (int i = 0; i < width * height; i++) {
         canvas->tiles[i] = (Tile){.glyph = L' '};
@@ -59,6 +61,7 @@ void canvas_start(Canvas *canvas, int width, int height) {
 
 void canvas_free(Canvas *canvas) {
     free(canvas->tiles);
+    text_free(&canvas->left_out);
     *canvas = (Canvas){0};
 }
 
@@ -227,11 +230,14 @@ static int write_lines(Canvas *canvas, Rect rect, Role role, const char *text) {
     return row;
 }
 
-int canvas_wrap(Canvas *canvas, Rect rect, Role role, const char *text) {
-    if (rect.h <= 0 || rect.w <= 0 || canvas_lines(text, rect.w) <= rect.h) {
-        return write_lines(canvas, rect, role, text);
-    }
-    Text whole = {0};
+void canvas_leave_out(Canvas *canvas, const char *text) {
+    text += text_space(text);
+    text_format(&canvas->left_out, "%s%s", canvas->left_out.length && *text ? " " : "", text);
+}
+
+/* The bytes of as many whole sentences as fit with an ellipsis after them. */
+static size_t sentences_within(Rect rect, const char *text) {
+    size_t length = 0;
     Text tried = {0};
     for (const char *stop = text; (stop = strchr(stop, '.')); stop++) {
         if (stop[1] == ' ' || stop[1] == '\n') {
@@ -240,14 +246,43 @@ int canvas_wrap(Canvas *canvas, Rect rect, Role role, const char *text) {
             if (canvas_lines(tried.chars, rect.w) > rect.h) {
                 break;
             }
-            text_clear(&whole);
-            text_add(&whole, tried.chars);
+            length = (size_t)(stop + 1 - text);
         }
     }
-    int lines = write_lines(canvas, rect, role, whole.length > 0 ? whole.chars : text);
     text_free(&tried);
+    return length;
+}
+
+/* `instead` stands for a text of which no sentence fits. */
+static int wrap(Canvas *canvas, Rect rect, Role role, const char *text, const char *instead) {
+    if (rect.w <= 0 || canvas_lines(text, rect.w) <= rect.h) {
+        return write_lines(canvas, rect, role, text);
+    }
+    size_t length = sentences_within(rect, text);
+    canvas_leave_out(canvas, text + length);
+    canvas->broken += length == 0 && instead == text && rect.h > 0;
+    Text whole = {0};
+    text_format(&whole, "%.*s …", (int)length, text);
+    int lines = write_lines(canvas, rect, role, length > 0 ? whole.chars : instead);
     text_free(&whole);
     return lines;
+}
+
+int canvas_wrap(Canvas *canvas, Rect rect, Role role, const char *text) {
+    return wrap(canvas, rect, role, text, text);
+}
+
+int canvas_wrap_spare(Canvas *canvas, Rect rect, Role role, const char *text) {
+    return wrap(canvas, rect, role, text, "? tells more.");
+}
+
+void canvas_wrap_right(Canvas *canvas, Rect rect, Role role, const char *text) {
+    for (int row = 0; *text && row < rect.h; row++) {
+        const char *end = line_end(text, rect.w);
+        Pen pen = pen_at(canvas, rect, row);
+        pen_right(&pen, role, "%.*s", (int)(end - text), text);
+        text = end + (*end == ' ' || *end == '\n');
+    }
 }
 
 void canvas_write(const Canvas *canvas, Text *out) {

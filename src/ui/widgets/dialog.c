@@ -175,26 +175,36 @@ void dialog_mouse(App *app, Key key) {
     }
 }
 
-enum { DETAIL_LINES = 2 };
+enum { MOST_DETAIL_LINES = 4 };
+
+/* The column at which the details begin. */
+static int detail_column(const Dialog *dialog, int width) {
+    int column = 0;
+    for (const Choice *choice = dialog->choices; choice < dialog->choices + dialog->count; choice++) {
+        column = int_max(column, columns_of(choice->label) + (choice->key ? 6 : 3));
+    }
+    return int_min(column, width / 2);
+}
 
 /* Where a list has no room for a choice's whole sentence, the selected one's stands beneath it. */
 static int detail_lines(const Dialog *dialog, int width) {
-    bool cut = false;
+    int room = width - detail_column(dialog, width);
+    int lines = 0;
     for (size_t i = 0; dialog->kind == DIALOG_LIST && !dialog->search && i < dialog->count; i++) {
-        cut = cut || columns_of(dialog->choices[i].detail) > width * 3 / 4;
+        const char *detail = dialog->choices[i].detail;
+        lines = columns_of(detail) > room ? int_max(lines, canvas_lines(detail, width - 2)) : lines;
     }
-    return cut ? DETAIL_LINES : 0;
+    return int_min(lines, MOST_DETAIL_LINES);
 }
 
 static void draw_choices(App *app, Dialog *dialog, Rect rect) {
     int count = 0;
-    int label_width = 0;
-    for (size_t i = 0; i < dialog->count; i++) {
-        label_width = int_max(label_width, columns_of(dialog->choices[i].label));
-    }
     const Choice *chosen = matching(dialog, dialog->selected, &count);
-    Rect foot = rect_inset(rect_bottom(&rect, rect.h > 2 * DETAIL_LINES ? detail_lines(dialog, rect.w) : 0), 1);
-    canvas_wrap(&app->canvas, foot, ROLE_TEXT, chosen ? chosen->detail : "");
+    int column = detail_column(dialog, rect.w);
+    int lines = detail_lines(dialog, rect.w);
+    if (lines > 0 && rect.h >= lines + int_min(count, 2)) {
+        canvas_wrap(&app->canvas, rect_inset(rect_bottom(&rect, lines), 1), ROLE_TEXT, chosen ? chosen->detail : "");
+    }
     dialog->list = rect;
     dialog->scroll = scroll_to(dialog->scroll, dialog->selected, count, rect.h);
     for (int row = 0; row < rect.h && dialog->scroll + row < count; row++) {
@@ -206,7 +216,7 @@ static void draw_choices(App *app, Dialog *dialog, Rect rect) {
             pen_write(&pen, ROLE_KEY, "%c  ", choice->key);
         }
         pen_write(&pen, ROLE_TEXT, "%s ", choice->label);
-        pen.x = int_max(pen.x, rect.x + int_min(label_width + (choice->key ? 6 : 3), rect.w / 2));
+        pen.x = int_max(pen.x, rect.x + column);
         pen_write(&pen, ROLE_DIM, "%s", choice->detail);
         if (selected) {
             canvas_mark(&app->canvas, (Rect){rect.x, pen.y, rect.w, 1}, ROLE_SELECTED);
@@ -229,7 +239,7 @@ void dialog_draw(App *app, Rect rect) {
     }
     int width = int_min(rect.w, dialog->draw_aside ? 130 : dialog->kind == DIALOG_LIST ? 96 : 66);
     int text_lines = dialog->text ? canvas_lines(dialog->text, width - 4) + 1 : 0;
-    int lines = dialog->search ? 12 : (int)dialog->count + detail_lines(dialog, width - 2);
+    int lines = dialog->search ? 12 : (int)dialog->count + detail_lines(dialog, width - 4);
     int height = int_min(rect.h, dialog->draw_aside ? 32 : 2 + text_lines + (dialog->kind != DIALOG_QUESTION) + lines);
     Rect inside =
         canvas_box(&app->canvas, (Rect){rect.x + (rect.w - width) / 2, rect.y + (rect.h - height) / 3, width, height},

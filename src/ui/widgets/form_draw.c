@@ -159,9 +159,7 @@ static void draw_help(App *app, Form *form, const FormRows *rows, Rect *inside) 
     Text help = {0};
     Role role = describe(app, form, rows, &help);
     int lines = inside->w < 60 && inside->h > 14 ? 4 : inside->w < 60 && inside->h > 11 ? 3 : 2;
-    if (role != ROLE_DIM) {
-        lines = int_clamp(canvas_lines(text_chars(&help), inside->w - 2), lines, int_max(lines, inside->h - 3));
-    }
+    lines = int_clamp(canvas_lines(text_chars(&help), inside->w - 2), lines, int_max(lines, inside->h - 3));
     rect_bottom(inside, inside->h - rows->count - 1 - lines);
     canvas_wrap(&app->canvas, rect_inset(rect_bottom(inside, lines), 1), role, text_chars(&help));
     rect_bottom(inside, inside->h > rows->count || inside->h > 7);

@@ -11,7 +11,7 @@ static const char *const NAMES[RISK_MEASURES] = {"bill", "savings", "payback_yea
 static const char *const DRIVERS[RISK_DRIVERS] = {"sun", "wind", "price", "load", "driving"};
 
 const char *risk_measure_title(RiskMeasure measure) {
-    static const char *const titles[RISK_MEASURES] = {"Yearly bill", "Yearly saving", "Years to pay, with interest",
+    static const char *const titles[RISK_MEASURES] = {"Yearly bill", "Yearly saving", "Years to pay + interest",
                                                       "Worth"};
     return titles[measure];
 }

@@ -1,5 +1,6 @@
 #include "offpeak/io/file.h"
 #include "offpeak/ui/files.h"
+#include "offpeak/ui/widgets/dialog.h"
 #include "offpeak/ui/widgets/form.h"
 #include "support/check.h"
 #include "support/driver.h"
@@ -253,6 +254,21 @@ TEST(size_gives_no_worth_of_another_home_beside_its_own) {
     app_free(app);
 }
 
+TEST(what_finds_no_room_is_left_out_whole_and_shown_by_the_help) {
+    App *app = drive_open("room.ini", SMALL_HOME);
+    drive_press(app, "5");
+    assert_contains(drive_await(app, 80, 24, "Worth over"), "Return");
+    assert_int_equal(app->canvas.broken, 0);
+    drive_press(app, "?");
+    assert_contains(drive_look(app, 80, 24), "Saved for each 1 spent: ");
+    drive_press(app, "esc 4");
+    drive_await(app, 60, 16, "A year costs");
+    assert_int_equal(app->canvas.broken, 0);
+    drive_press(app, "?");
+    assert_contains(app->dialog->text, "full cycles a year");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_screen_shows_its_result_and_its_hints_at_three_sizes),
@@ -272,6 +288,7 @@ int main(void) {
         cmocka_unit_test(the_year_s_tariffs_export_as_csv),
         cmocka_unit_test(looking_at_a_day_moves_no_year),
         cmocka_unit_test(size_gives_no_worth_of_another_home_beside_its_own),
+        cmocka_unit_test(what_finds_no_room_is_left_out_whole_and_shown_by_the_help),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

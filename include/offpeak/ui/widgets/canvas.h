@@ -2,6 +2,7 @@
 #ifndef OFFPEAK_UI_WIDGETS_CANVAS_H
 #define OFFPEAK_UI_WIDGETS_CANVAS_H
 
+#include "offpeak/base/text.h"
 #include "offpeak/ui/theme.h"
 
 #include <wchar.h>
@@ -26,6 +27,8 @@ typedef struct {
     bool ascii; /* every glyph is replaced by a look-alike */
     Tile *tiles;
     size_t capacity;
+    Text left_out; /* the sentences and figures that found no room, for the help to show */
+    int broken;    /* how many sentences were cut in the middle, for want of room for even one */
 } Canvas;
 
 /* Writes along one line, up to `end`. */
@@ -53,6 +56,11 @@ Rect canvas_box(Canvas *canvas, Rect rect, const char *title);
 Rect canvas_rule(Canvas *canvas, Rect rect, const char *title);
 /* Breaks text at spaces; an ellipsis stands for the sentences that do not fit. Returns the lines used. */
 int canvas_wrap(Canvas *canvas, Rect rect, Role role, const char *text);
+/* The same for words that can wait: where not even one sentence fits, it only points to the help. */
+int canvas_wrap_spare(Canvas *canvas, Rect rect, Role role, const char *text);
+/* Breaks text at spaces, and sets each line against the right edge. */
+void canvas_wrap_right(Canvas *canvas, Rect rect, Role role, const char *text);
+void canvas_leave_out(Canvas *canvas, const char *text);
 /* The lines that canvas_wrap would need. */
 int canvas_lines(const char *text, int width);
 /* Adds the cells as lines of UTF-8. */
