@@ -189,6 +189,11 @@ TEST(bristol_weighs_a_heat_pump_on_two_tariffs_and_a_car) {
     go(&trip, "<esc>");
     const char *shown = verdict(&trip, "best of the 3");
     assert_contains(shown, "Electric car is the best of the 3");
+    assert_contains(shown, "Worth so far");
+    go(&trip, "<down>");
+    shown = drive_look(trip.app, 80, 24);
+    assert_contains(shown, "  spells"); /* the heading's last line */
+    assert_lacks(shown, ",…");
     assert_contains(shown, "£890");   /* 12,000 x 0.065 + 365 x 0.30 */
     assert_contains(shown, "£1,483"); /* 9,000 / 40 x 4.546 x 1.45 */
     arrive(&trip, 130);

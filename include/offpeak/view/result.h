@@ -110,6 +110,8 @@ typedef enum {
     INK_COUNT
 } Ink;
 
+typedef enum { RANK_CHIEF, RANK_HELPFUL, RANK_DETAIL, RANK_MINOR } Rank;
+
 typedef struct Result Result;
 typedef struct Part Part;
 
@@ -134,7 +136,7 @@ struct Part {
     WordsKind words;
     bool across;     /* may be set: people see a table's rows as columns, side by side */
     bool marked;     /* may be set: this row, or these numbers of a chart, are the ones to notice */
-    bool minor;      /* may be set: a small screen leaves this figure until it is asked for */
+    Rank rank;       /* may be set: how soon a small screen leaves this figure until it is asked for */
     bool as_read;    /* may be set: this table's CSV has the labels and figures that people read */
     ChartKind chart; /* may be set on a chart's numbers, to draw them as lines or steps over the others */
     double low;      /* may be set: what a chart's axis reaches at least; NAN to fit its numbers */

@@ -6,8 +6,6 @@
 #include "offpeak/view/describe/comparison.h"
 #include "offpeak/view/render/layout.h"
 
-#include <string.h>
-
 enum {
     LABEL_WIDTH = 27,
     LEAST_COLUMN = 12,
@@ -19,72 +17,93 @@ enum {
 /* More than the words on one option ever take. */
 enum { PAGE_LINES = 400 };
 
-/* How many bytes of a name go on the heading's first line: up to the last space that fits, or all of it. */
-static int first_line_of(const char *name, int width) {
-    int length = (int)strlen(name);
-    for (int i = length - 1; i > 0 && columns_of(name) > width; i--) {
-        if (name[i] == ' ' && columns_of(label_format("%.*s", i, name).text) <= width) {
-            return i;
-        }
+/* The options side by side. Today's column stays, and the others move to keep the chosen one in view. */
+typedef struct {
+    Table table;
+    size_t rows;   /* with the heading */
+    size_t chosen; /* a column; 0 for none */
+    size_t first;  /* the column after today's */
+    int shown;     /* columns of homes */
+    int width;     /* of each, with the space before it */
+    int label_width;
+    Rank rank; /* the last that is shown */
+} Columns;
+
+static Columns columns_for(const Part *options, size_t chosen, int width) {
+    Columns columns = {.table = layout_table(options, TO_SCREEN),
+                       .chosen = chosen,
+                       .label_width = int_min(LABEL_WIDTH, width / 2),
+                       .rank = RANK_MINOR};
+    int homes = (int)columns.table.columns - 1;
+    int room = width - columns.label_width;
+    columns.rows = columns.table.count / columns.table.columns;
+    columns.shown = int_clamp(room / LEAST_COLUMN, int_min(2, homes), homes);
+    columns.width = int_clamp(room / columns.shown, 2, MOST_COLUMN);
+    columns.first = 2 + (size_t)scroll_to(0, int_max(0, (int)chosen - 2), homes - 1, columns.shown - 1);
+    if (chosen > 0) {
+        Cell *name = &columns.table.cells[chosen];
+        name->text = arena_format(&columns.table.arena, "▸%s", name->text);
     }
-    return length;
+    return columns;
 }
 
-static void draw_cell(Canvas *canvas, Rect place, const char *text, Role role) {
-    const char *mark = role == ROLE_SELECTED ? "▸" : "";
-    int length = place.h > 1 ? first_line_of(text, place.w - 1) : (int)strlen(text);
-    const Label lines[] = {label_format("%s%.*s", mark, length, text),
-                           label_format("%s", text + length + (text[length] != 0))};
-    for (int i = 0; i < place.h; i++) {
-        Pen pen = pen_at(canvas, place, i);
-        pen.x += int_max(0, place.w - columns_of(lines[i].text));
-        pen_write(&pen, role, "%s", lines[i].text);
-    }
+static size_t column_at(const Columns *columns, int place) {
+    return place == 0 ? 1 : columns->first + (size_t)place - 1;
 }
 
-static void draw_row(Canvas *canvas, Rect line, const Table *table, size_t row, size_t first, int width,
-                     size_t chosen) {
-    const Cell *cells = &table->cells[row * table->columns];
-    Pen label = pen_at(canvas, rect_left(&line, int_min(LABEL_WIDTH, line.w / 2)), 0);
+/* Long cells wrap. 0 for a row that no home ranks high enough. */
+static int row_lines(const Columns *columns, size_t row) {
+    const Cell *cells = &columns->table.cells[row * columns->table.columns];
+    bool wanted = false;
+    for (size_t column = 1; column < columns->table.columns; column++) {
+        wanted = wanted || cells[column].rank <= (int)columns->rank;
+    }
+    int lines = 1;
+    for (int place = 0; place < columns->shown; place++) {
+        lines = int_max(lines, canvas_lines(cells[column_at(columns, place)].text, columns->width - 1));
+    }
+    return wanted ? lines : 0;
+}
+
+/* Of the heading, and of the rows from `first_row` on. */
+static int table_lines(const Columns *columns, size_t first_row) {
+    int lines = row_lines(columns, 0);
+    for (size_t row = first_row; row < columns->rows; row++) {
+        lines += row_lines(columns, row);
+    }
+    return lines;
+}
+
+static void draw_row(Canvas *canvas, Rect *rect, const Columns *columns, size_t row) {
+    const Cell *cells = &columns->table.cells[row * columns->table.columns];
+    Rect lines = rect_top(rect, row_lines(columns, row));
+    Pen label = pen_at(canvas, rect_left(&lines, columns->label_width), 0);
     pen_write(&label, cells->text[0] == ' ' ? ROLE_DIM : ROLE_TEXT, "%s", cells->text);
-    if (row == 0 && first > 2) {
-        pen_right(&label, ROLE_DIM, "%zu more ←", first - 2);
+    if (row == 0 && columns->first > 2) {
+        pen_right(&label, ROLE_DIM, "%zu more ←", columns->first - 2);
     }
-    for (size_t column = 1; column < table->columns && line.w >= width; column = column == 1 ? first : column + 1) {
-        Rect place = rect_left(&line, width);
-        rect_left(&place, 1);
-        draw_cell(canvas, place, cells[column].text,
-                  row == 0 && column == chosen   ? ROLE_SELECTED
-                  : row == 0 || column == chosen ? ROLE_TITLE
-                                                 : ROLE_TEXT);
+    for (int place = 0; place < columns->shown; place++) {
+        size_t column = column_at(columns, place);
+        Rect cell = rect_left(&lines, columns->width);
+        rect_left(&cell, 1);
+        canvas_wrap_right(canvas, cell,
+                          row == 0 && column == columns->chosen   ? ROLE_SELECTED
+                          : row == 0 || column == columns->chosen ? ROLE_TITLE
+                                                                  : ROLE_TEXT,
+                          cells[column].text);
     }
 }
 
-/* Today's column stays, and the others move to keep the chosen one in view. Returns the lines used. */
-static int draw_table(Canvas *canvas, Rect rect, const Table *table, size_t chosen, bool brief, int *first_row) {
-    int homes = (int)table->columns - 1;
-    int room = rect.w - int_min(LABEL_WIDTH, rect.w / 2);
-    int shown = int_clamp(room / LEAST_COLUMN, int_min(2, homes), homes);
-    int width = int_clamp(room / shown, 1, MOST_COLUMN);
-    size_t first = 2 + (size_t)scroll_to(0, int_max(0, (int)chosen - 2), homes - 1, shown - 1);
-    int count = (int)(table->count / table->columns) - 1;
-    int wrapped = 0;
-    for (size_t column = 1; column < table->columns; column++) {
-        const char *name = table->cells[column].text;
-        wrapped |= rect.h > 2 && name[first_line_of(name, width - 2)] != 0;
+/* In lines cut off the top of `*rect`. */
+static void draw_table(Canvas *canvas, Rect *rect, const Columns *columns, size_t first_row) {
+    Pen corner = pen_at(canvas, (Rect){rect->x, rect->y, LABEL_WIDTH / 2 + 3, rect->h}, 0);
+    pen_write(&corner, ROLE_DIM, "%s%s",
+              columns->rank < RANK_MINOR || table_lines(columns, first_row) > rect->h ? "↓ more " : "",
+              column_at(columns, columns->shown) < columns->table.columns ? "→ more" : "");
+    draw_row(canvas, rect, columns, 0);
+    for (size_t row = first_row; row < columns->rows && row_lines(columns, row) <= rect->h; row++) {
+        draw_row(canvas, rect, columns, row);
     }
-    Rect heading = rect_top(&rect, 1 + wrapped);
-    int lines = int_min(rect.h, count);
-    *first_row = int_clamp(*first_row, 0, int_max(0, count - rect.h));
-    Pen corner = pen_at(canvas, (Rect){heading.x, heading.y, LABEL_WIDTH / 2 + 3, heading.h}, 0);
-    int beyond = (int)table->columns - (int)first - (shown - 1);
-    pen_write(&corner, ROLE_DIM, "%s%s", brief || *first_row + lines < count ? "↓ more " : "",
-              beyond > 0 ? "→ more" : "");
-    draw_row(canvas, heading, table, 0, first, width, chosen);
-    for (int line = 1; line <= lines; line++) {
-        draw_row(canvas, rect_top(&rect, 1), table, (size_t)*first_row + (size_t)line, first, width, chosen);
-    }
-    return heading.h + lines;
 }
 
 /* In lines cut off the top of `*rect`. */
@@ -108,13 +127,6 @@ static int lines_of(const Part *group, int width) {
     return lines;
 }
 
-static int table_lines(const Part *options) {
-    Table table = layout_table(options, TO_SCREEN);
-    int lines = (int)(table.count / table.columns);
-    table_free(&table);
-    return lines;
-}
-
 /* Where all does not fit, the first page has the main figures and the chart, and the rows after it every figure. */
 void compare_draw_options(Canvas *canvas, Rect rect, const Comparison *comparison, const Candidate *selected,
                           int *row) {
@@ -126,22 +138,26 @@ void compare_draw_options(Canvas *canvas, Rect rect, const Comparison *compariso
     rect = rect_inset(rect, 1);
     Rect lines = {rect.x, rect.y, rect.w, int_min(rect.h, 3)};
     rect_top(&rect, canvas_wrap(canvas, lines, ROLE_TITLE, part_find(result->top, "verdict")->text));
-    int spare = rect.h - table_lines(options) - lines_of(words, rect.w) - lines_of(cautions, rect.w);
+    Columns columns = columns_for(options, selected ? (size_t)(selected - comparison->today) + 1 : 0, rect.w);
+    int spare = rect.h - table_lines(&columns, 1) - lines_of(words, rect.w) - lines_of(cautions, rect.w);
     bool fits = !chart || spare >= GOOD_CHART_LINES + 2;
     bool brief = !fits && *row == 0;
     draw_words(canvas, &rect, cautions, ROLE_WARNING, fits && chart ? rect.h : rect.h >= 26 ? 4 : 2);
-    if (brief) {
-        describe_hide_minor(options);
-    }
     const Part *in_brief = part_find(result->top, "brief");
     Rect foot = rect_bottom(&rect, lines_of(in_brief, rect.w));
     draw_words(canvas, &foot, in_brief, ROLE_TEXT, foot.h);
-    Table table = layout_table(options, TO_SCREEN);
-    int first_row = fits ? *row : int_max(0, *row - 1);
-    size_t chosen = selected ? (size_t)(selected - comparison->today) + 1 : 0;
-    rect_top(&rect, draw_table(canvas, rect, &table, chosen, brief, &first_row));
-    *row = first_row + (!fits && !brief);
-    table_free(&table);
+    columns.rank = brief ? RANK_DETAIL : RANK_MINOR;
+    while (brief && columns.rank > RANK_CHIEF && table_lines(&columns, 1) + LEAST_CHART_LINES > rect.h) {
+        columns.rank--;
+    }
+    size_t first_row = 1;
+    while ((int)first_row <= *row - !fits && first_row + 1 < columns.rows &&
+           table_lines(&columns, first_row) > rect.h) {
+        first_row++;
+    }
+    draw_table(canvas, &rect, &columns, first_row);
+    *row = (int)first_row - 1 + (!fits && !brief);
+    table_free(&columns.table);
     if (lines_of(words, rect.w) + (fits || brief ? GOOD_CHART_LINES : 0) <= rect.h) {
         draw_words(canvas, &rect, words, ROLE_DIM, rect.h);
     }

@@ -107,11 +107,13 @@ static bool add_energy_rows(Part *row, const Comparison *comparison, const Candi
     }
     if (all.fuel_count > 0) {
         part_number(row, NULL, "Electricity",
-                    option->year ? option->bill - trade_fuel(option->year->outcome.trade) : NAN, AS_MONEY);
+                    option->year ? option->bill - trade_fuel(option->year->outcome.trade) : NAN, AS_MONEY)
+            ->rank = RANK_DETAIL;
     }
     for (const FuelTerms *fuel = all.fuels; fuel < all.fuels + all.fuel_count; fuel++) {
         part_number(row, NULL, fuel->name, fuel_bill_of(option, fuel->id), AS_MONEY)->text =
             option->year && !scenario_fuel(option->scenario, fuel->id) ? "none" : NULL;
+        row->last->rank = RANK_DETAIL;
     }
     return all.fuel_count > 0;
 }
@@ -146,41 +148,42 @@ static void add_money(Part *row, const Comparison *comparison, const Candidate *
     part_number(row, "bill", has_fuels ? "In all, with smart control" : "Yearly bill, smart control", option->bill,
                 AS_MONEY)
         ->text = option->year ? NULL : "none";
-    part_number(row, "shipped_bill", "  with timers alone", option->shipped_bill, AS_MONEY)->minor = true;
-    part_number(row, "yearly_saving", "Yearly saving", known + option->yearly_saving, AS_MONEY);
+    part_number(row, "shipped_bill", "  with timers alone", option->shipped_bill, AS_MONEY)->rank = RANK_MINOR;
+    part_number(row, "yearly_saving", "Yearly saving", known + option->yearly_saving, AS_MONEY)->rank = RANK_HELPFUL;
     if (any_pays_monthly(comparison)) {
-        part_number(row, NULL, "Saves a month, in year 1", known + appraisal->first_saving / 12, AS_MONEY);
+        part_number(row, NULL, "Saves a month, in year 1", known + appraisal->first_saving / 12, AS_MONEY)->rank =
+            RANK_DETAIL;
         part_number(row, NULL, "Loan or lease a month", known + appraisal->monthly_payment, AS_MONEY);
     }
     add_payback(row, "simple_payback_years", "Pays for itself in", option, appraisal->simple_payback_years);
-    add_payback(row, "payback_years", "  with interest", option, appraisal->payback_years)->minor = true;
+    add_payback(row, "payback_years", "  with interest", option, appraisal->payback_years)->rank = RANK_MINOR;
     part_number(row, "npv", result_format(row->result, "Worth over %d years (NPV)", years), known + appraisal->npv,
                 AS_CHANGE);
-    part_number(row, "shipped_npv", "  with timers alone", known + option->shipped_appraisal.npv, AS_CHANGE)->minor =
-        true;
-    part_number(row, "bad_npv", "  if all goes badly", known + option->outlook.bad_npv, AS_CHANGE)->minor = true;
+    part_number(row, "shipped_npv", "  with timers alone", known + option->shipped_appraisal.npv, AS_CHANGE)->rank =
+        RANK_MINOR;
+    part_number(row, "bad_npv", "  if all goes badly", known + option->outlook.bad_npv, AS_CHANGE)->rank = RANK_MINOR;
     double paying = known + option->paying_price;
     part_number(row, "paying_price", "Pays at a price up to", paying, AS_MONEY)->text =
         !option->valued || (appraisal->outlay == 0 && !option->unpriced) ? ""
         : isnan(paying)                                                  ? "no price"
                         : result_format(row->result, "%s", result_money(row->result, round_down(paying)).text);
-    row->last->minor = !option->unpriced;
-    part_number(row, "irr", "Rate of return (IRR)", known + appraisal->irr, (Format){SHOW_SHARE, 1})->minor = true;
+    row->last->rank = option->unpriced ? RANK_CHIEF : RANK_MINOR;
+    part_number(row, "irr", "Rate of return (IRR)", known + appraisal->irr, (Format){SHOW_SHARE, 1})->rank = RANK_MINOR;
 }
 
 void describe_candidate(Part *row, const Comparison *comparison, const Candidate *option) {
     const Year *year = option->year;
     part_only(part_text(row, "id", NULL, option->variant.id), TO_CSV);
     part_text(row, "name", "", option->variant.name);
-    part_text(row, "what", "What", describe_changes(row->result, comparison, option));
+    part_text(row, "what", "What", describe_changes(row->result, comparison, option))->rank = RANK_HELPFUL;
     add_money(row, comparison, option);
-    part_number(row, "self_sufficiency", "Self-sufficiency", year ? year->self_sufficiency : NAN, AS_SHARE)->minor =
-        true;
-    part_number(row, "co2_kg", "CO2, kg a year", option->co2_kg, AS_NUMBER(0))->minor = true;
+    part_number(row, "self_sufficiency", "Self-sufficiency", year ? year->self_sufficiency : NAN, AS_SHARE)->rank =
+        RANK_MINOR;
+    part_number(row, "co2_kg", "CO2, kg a year", option->co2_kg, AS_NUMBER(0))->rank = RANK_MINOR;
     double hours = option->shipped.backup_hours;
     part_number(row, "backup_hours", "Winter power cut", hours, AS_NUMBER(0))->text =
         isnan(hours) ? NULL : result_format(row->result, "%s hours", number_label(hours, hours < 10).text);
-    row->last->minor = true;
+    row->last->rank = RANK_MINOR;
     part_datum(row, "bound", year ? year->bound : NAN);
     part_datum(row, "good_npv", option->valued ? option->outlook.good_npv : NAN);
     part_datum(row, "loss_share", option->valued ? option->outlook.loss_share : NAN);
@@ -208,34 +211,20 @@ static Part *cell_at(const Part *row, size_t place) {
     return cell;
 }
 
-/* People see a figure only if some home's passes the test. */
-static void keep_figures(const Part *table, bool (*test)(const Part *cell)) {
+static bool is_filled(const Part *cell) {
+    return cell->text ? *cell->text != '\0' : cell->kind != PART_NUMBER || isfinite(cell->value);
+}
+
+void describe_hide_empty(const Part *table) {
     for (size_t place = 0; cell_at(table->first, place); place++) {
         bool shown = false;
         for (const Part *row = table->first; row; row = row->next) {
-            const Part *cell = cell_at(row, place);
-            shown = shown || test(cell);
+            shown = shown || is_filled(cell_at(row, place));
         }
         for (const Part *row = table->first; !shown && row; row = row->next) {
             part_only(cell_at(row, place), TO_MACHINES);
         }
     }
-}
-
-static bool is_filled(const Part *cell) {
-    return cell->text ? *cell->text != '\0' : cell->kind != PART_NUMBER || isfinite(cell->value);
-}
-
-static bool is_major(const Part *cell) {
-    return !cell->minor;
-}
-
-void describe_hide_empty(const Part *table) {
-    keep_figures(table, is_filled);
-}
-
-void describe_hide_minor(const Part *table) {
-    keep_figures(table, is_major);
 }
 
 static void add_running_totals(Part *top, const Comparison *comparison, const Candidate *explained) {

@@ -59,6 +59,7 @@ static void add_cell(Table *table, const Part *figure, Audience to, bool across)
     } else {
         table_text(table, "%s", figure_text(figure, false, &room));
     }
+    table->cells[table->count - 1].rank = (int)figure->rank;
 }
 
 static const char *heading_of(const Part *part, Audience to) {

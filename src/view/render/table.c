@@ -10,7 +10,7 @@ static void add(Table *table, const char *text, bool numeric) {
     Text clean = {0};
     text_add_printable(&clean, text);
     RESERVE(table->cells, table->capacity, table->count + 1);
-    table->cells[table->count++] = (Cell){arena_text(&table->arena, text_chars(&clean)), numeric};
+    table->cells[table->count++] = (Cell){arena_text(&table->arena, text_chars(&clean)), numeric, 0};
     text_free(&clean);
 }
 

@@ -14,8 +14,6 @@ Part *describe_verdict(Part *parent, const Comparison *comparison);
 void describe_candidate(Part *row, const Comparison *comparison, const Candidate *option);
 /* Spares people each figure that no column of that table has. */
 void describe_hide_empty(const Part *table);
-/* Hides the figures that are minor for every home, too. */
-void describe_hide_minor(const Part *table);
 
 /* The cash flow of one option, or with NULL of each. Its tables for people are named "cash". */
 Result *describe_cash_flows(const Comparison *comparison, const Candidate *only);

@@ -8,6 +8,7 @@
 typedef struct {
     const char *text;
     bool numeric; /* aligned right */
+    int rank;     /* the higher, the sooner a small screen leaves it out */
 } Cell;
 
 typedef struct {
