@@ -128,6 +128,7 @@ static void open_list(App *app, const FormRow *row) {
     } else {
         pick_preset(app, row->table);
     }
+    dialog_select(app, edit_value(form_document(app, app->form), row->section, row->field, row->table));
 }
 
 static void enter_field(App *app, const FormRow *row, Arena *arena) {

@@ -269,6 +269,20 @@ TEST(what_finds_no_room_is_left_out_whole_and_shown_by_the_help) {
     app_free(app);
 }
 
+TEST(a_list_of_choices_opens_on_the_present_one) {
+    App *app = drive_open("choices.ini", SMALL_HOME);
+    document_set(app->document, "scenario", "inconvenience", "distance");
+    app_edited(app);
+    static const char *const fields[][2] = {{"inconvenience", "▸distance"}, {"timezone", "▸UTC"}};
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        form_open(app, "scenario", fields[i][0], NO_INDEX);
+        drive_press(app, "enter");
+        assert_contains(drive_look(app, 80, 24), fields[i][1]);
+        drive_press(app, "esc");
+    }
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_screen_shows_its_result_and_its_hints_at_three_sizes),
@@ -289,6 +303,7 @@ int main(void) {
         cmocka_unit_test(looking_at_a_day_moves_no_year),
         cmocka_unit_test(size_gives_no_worth_of_another_home_beside_its_own),
         cmocka_unit_test(what_finds_no_room_is_left_out_whole_and_shown_by_the_help),
+        cmocka_unit_test(a_list_of_choices_opens_on_the_present_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
