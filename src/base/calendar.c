@@ -73,6 +73,22 @@ Label date_label(Date date) {
     return label_format("%04d-%02d-%02d", civil.year, civil.month, civil.day);
 }
 
+const char *month_name(int index) {
+    static const char *const names[] = {"January", "February", "March",     "April",   "May",      "June",
+                                        "July",    "August",   "September", "October", "November", "December"};
+    return names[index];
+}
+
+Label date_words(Date date) {
+    CivilDate civil = date_to_civil(date);
+    return label_format("%d %s %d", civil.day, month_name(civil.month - 1), civil.year);
+}
+
+const char *date_weekday_name(Date date) {
+    static const char *const names[] = {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
+    return names[date_weekday(date)];
+}
+
 bool clock_scan(const char **cursor, int *minute) {
     const char *at = *cursor;
     int hours = 0;

@@ -23,8 +23,7 @@ int horizon_minutes_to(const Horizon *horizon, int day, int minute) {
 }
 
 Label horizon_slot_label(const Horizon *horizon, int slot) {
-    static const char *const days[] = {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
     LocalTime local = horizon_local(horizon, (slot % horizon->slots + horizon->slots) % horizon->slots);
     Label clock = clock_label(local.second / 60);
-    return horizon->days > 1 ? label_format("%s %s", days[date_weekday(local.date)], clock.text) : clock;
+    return horizon->days > 1 ? label_format("%s %s", date_weekday_name(local.date), clock.text) : clock;
 }

@@ -32,6 +32,12 @@ int date_weekday(Date date);
 /* YYYY-MM-DD. */
 bool date_parse(const char *text, Date *date);
 Label date_label(Date date);
+/* "14 July 2025", for a sentence. */
+Label date_words(Date date);
+/* From 0. */
+const char *month_name(int index);
+/* "Mon". */
+const char *date_weekday_name(Date date);
 
 /* Reads H:MM or HH:MM, with an optional ":00" and am or pm, or 7pm, up to 24:00, as minutes, and moves past it. */
 bool clock_scan(const char **cursor, int *minute);

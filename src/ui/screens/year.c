@@ -226,8 +226,7 @@ static void draw_months_axis(App *app, const Year *year, Rect axis) {
         pen.x += (year->months[m].first - horizon->date) * axis.w / horizon->days;
         pen.x += pen.x == cursor;
         if ((cursor < pen.x || cursor >= pen.x + 3) && pen.x >= free_from && pen.x + 3 <= pen.end) {
-            pen_write(&pen, ROLE_DIM, "%.3s",
-                      &"JanFebMarAprMayJunJulAugSepOctNovDec"[3 * (date_to_civil(year->months[m].first).month - 1)]);
+            pen_write(&pen, ROLE_DIM, "%.3s", month_name(date_to_civil(year->months[m].first).month - 1));
             free_from = pen.x + 1;
         }
     }

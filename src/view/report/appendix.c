@@ -39,7 +39,7 @@ static void add_months(Part *chapter, const Story *story) {
         bool all = month == MONTHS_A_YEAR;
         Part *row = part_row(table, NULL);
         row->marked = all;
-        part_text(row, NULL, "", all ? "A year" : story_month(month));
+        part_text(row, NULL, "", all ? "A year" : month_name(month));
         for (Use use = 0; use < USE_COUNT; use++) {
             if (story_has_use(findings->today, use)) {
                 part_number(row, NULL, label_format("%s, kWh", story_use_name(findings->today, use)).text,

@@ -191,7 +191,7 @@ void report_days(Part *top, const Story *story) {
             days.slots[season] = usage->days[season];
             days.titles[season] =
                 result_format(story->result, "%s, %s", season == SEASON_SUMMER ? "Summer" : "Winter",
-                              story_date(horizon_local(&problem->horizon, usage->days[season].first).date).text);
+                              date_words(horizon_local(&problem->horizon, usage->days[season].first).date).text);
         }
         part_paragraph(chapter, "Two ordinary weekdays from the year %s.",
                        story->best ? "with the recommendation" : "as the home is today");

@@ -169,7 +169,7 @@ static void add_finance(Part *list, const Story *story, const Candidate *option)
 static void add_later_changes(Part *list, const Story *story, const Scenario *home) {
     for (const Scenario *phase = home->next; phase; phase = phase->next) {
         const Later *later = phase->begun_by;
-        part_line(list, "From %s comes “%s”%s. %s", story_date(later->from).text, later->name,
+        part_line(list, "From %s comes “%s”%s. %s", date_words(later->from).text, later->name,
                   report_later_words(story, home, later),
                   story->subject ? "The years from then on were planned again."
                                  : "The bills in this report are those before it.");
@@ -180,8 +180,8 @@ static void add_assumptions(Part *chapter, const Story *story) {
     const Candidate *option = story->subject ? story->subject : story->today;
     const Horizon *horizon = &story->findings->today->plan->problem->horizon;
     Part *list = part_group(chapter, NULL, "What we assumed");
-    part_line(list, "We planned the home from %s to %s, in steps of %s%s.", story_date(horizon->date).text,
-              story_date(horizon->date + horizon->days - 1).text, duration_label(horizon->step_minutes).text,
+    part_line(list, "We planned the home from %s to %s, in steps of %s%s.", date_words(horizon->date).text,
+              date_words(horizon->date + horizon->days - 1).text, duration_label(horizon->step_minutes).text,
               !story->subject                  ? ""
               : story->subject->scenario->next ? ", and took later years to be like that, but for these changes"
                                                : ", and took every later year to be like that");

@@ -289,7 +289,7 @@ static void add_days_alone(Part *page, const Story *story) {
     const Horizon *horizon = &plan->problem->horizon;
     part_headline(page, "%s%s cost%s %s",
                   horizon->days > 1 ? label_format("The %d days from ", horizon->days).text : "",
-                  story_date(horizon->date).text, horizon->days > 1 ? "" : "s",
+                  date_words(horizon->date).text, horizon->days > 1 ? "" : "s",
                   money_label(story->result->currency, plan->bill, 2).text);
     part_number(page, NULL, "Bill with this plan", plan->bill, AS_CENTS);
     part_number(page, NULL, "Saved", plan->savings.total, AS_CENTS)->remark = "by timing and your own equipment";

@@ -26,7 +26,7 @@ static Letterhead letterhead_of(const Story *story, const Text *logo) {
     const char *name = scenario_setting(home, "scenario", "name") ? home->general.name : NULL;
     bool named = report->client || report->consultant;
     return (Letterhead){result_format(result, "Home energy report%s%s", name ? ": " : "", name ? name : ""),
-                        result_format(result, "%s%s%s%s%s%s", story_date(zone_today(home->general.timezone)).text,
+                        result_format(result, "%s%s%s%s%s%s", date_words(zone_today(home->general.timezone)).text,
                                       named ? ". Prepared" : "", report->client ? " for " : "",
                                       report->client ? report->client : "", report->consultant ? " by " : "",
                                       report->consultant ? report->consultant : ""),

@@ -181,26 +181,14 @@ Label story_sum(const Story *story, double sum) {
     return money_label(story->result->currency, sum, 0);
 }
 
-const char *story_month(int index) {
-    static const char *const names[MONTHS_A_YEAR] = {"January",   "February", "March",    "April",
-                                                     "May",       "June",     "July",     "August",
-                                                     "September", "October",  "November", "December"};
-    return names[index];
-}
-
 Label story_years(int years) {
     return label_format("%d year%s", years, years == 1 ? "" : "s");
-}
-
-Label story_date(Date date) {
-    CivilDate civil = date_to_civil(date);
-    return label_format("%d %s %d", civil.day, story_month(civil.month - 1), civil.year);
 }
 
 void story_month_axis(Part *chart) {
     Part *axis = part_list(chart, NULL, "");
     for (int month = 0; month < MONTHS_A_YEAR; month++) {
-        part_text(axis, NULL, NULL, label_format("%.3s", story_month(month)).text);
+        part_text(axis, NULL, NULL, label_format("%.3s", month_name(month)).text);
     }
 }
 

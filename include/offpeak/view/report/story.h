@@ -30,12 +30,9 @@ const char *story_plain(const Story *story, const char *message);
 Label story_sum(const Story *story, double sum);
 /* "20 years". */
 Label story_years(int years);
-/* "14 July 2025". */
-Label story_date(Date date);
 
 /* The names along a chart of the twelve months. */
 void story_month_axis(Part *chart);
-const char *story_month(int index);
 /* Adds a use's series to a chart, in its ink. */
 void story_use_series(Part *chart, const Usage *usage, Use use, const double *values, size_t count, Format format);
 const char *story_use_name(const Usage *usage, Use use);
