@@ -165,6 +165,8 @@ TEST(phoenix_weighs_two_roofs_in_cash_against_a_battery_on_a_loan) {
        "nphoen<enter><down><down>210<enter><enter>weekd<down><enter>.12<enter>.34<enter><down>7pm<enter>.07<enter>"
        "<down>15<enter><down><down><down><down><down>y<end><enter>");
     assert_true(trip.app->scenario->data.site.electric_cooling);
+    assert_in_range(date_weekday(trip.app->scenario->general.date), 0, 4); /* with its dear afternoon */
+    assert_null(document_get(trip.app->file, "scenario", "date"));
     plan_by_hours(&trip);
     go(&trip, "ca<enter>8<enter><down>21000<enter><down>and<enter><end><enter>");
     go(&trip, "a<enter>8<enter>13.5<enter>33000<enter><down>and<enter><down><down>lo<enter><end><enter>");

@@ -97,9 +97,12 @@ static void check_tariff(Scenario *scenario, SectionHead *head, Diagnostics *dia
     }
     text_free(&complaint);
     if (tariff->example_rates) {
-        diag_warn(diags, scenario_origin(scenario, head, "example_rates"),
-                  "these rates are examples, and no supplier's offer: %s; put in your own, and clear this",
-                  tariff->example_rates);
+        int count = 1;
+        for (const char *at = tariff->example_rates; *at; at++) {
+            count += *at == '/';
+        }
+        diag_warn(diags, scenario_origin(scenario, head, "example_rates"), "%d %s made up; give yours and clear this",
+                  count, count > 1 ? "are" : "is");
     }
     if (tariff->sell_all && tariff->net_metering) {
         diag_error(diags, scenario_origin(scenario, head, "sell_all"),

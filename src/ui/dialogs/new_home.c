@@ -5,8 +5,35 @@
 #include "offpeak/ui/dialogs/data_choice.h"
 #include "offpeak/ui/dialogs/download.h"
 #include "offpeak/ui/dialogs/tariff_choice.h"
+#include "offpeak/ui/widgets/chart.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+/* How far the import price moves within a day; 0 where that is not known. */
+static double price_spread(const Scenario *scenario, Date date) {
+    Horizon day = horizon_make(scenario->general.timezone, date, 0, 1, scenario->general.step_minutes);
+    double *prices = NEW(double, day.slots);
+    Diagnostics unheard = {0};
+    bool known = series_sample(&scenario->grid.import_price, &day, 0, prices, &unheard);
+    Scale scale = known ? chart_scale(prices, day.slots, prices[0]) : (Scale){0};
+    diag_free(&unheard);
+    free(prices);
+    return scale.high - scale.low;
+}
+
+/* A weekend or a holiday may hide the hours that the tariff was just given. */
+static void look_at_dear_hours(App *app) {
+    enum { DAYS_TRIED = 7 };
+    Date own = app->scenario->general.date;
+    bool is_flat = price_spread(app->scenario, own) == 0;
+    for (Date day = own + 1; is_flat && day < own + DAYS_TRIED; day++) {
+        if (price_spread(app->scenario, day) > 0) {
+            app_look_at(app, day);
+            return;
+        }
+    }
+}
 
 static void create(App *app, const Document *answers) {
     Diagnostics diags = {0};
@@ -18,6 +45,9 @@ static void create(App *app, const Document *answers) {
             app_say(app, ROLE_GOOD, "Your home. 1 shows when to run things, c compares tariffs and quotes, s saves.");
         }
         data_cover_day(app);
+        if (app->diags.errors == 0) {
+            look_at_dear_hours(app);
+        }
         controlled_load_offer(app);
         if (app->diags.errors == 0 && !app->dialog) {
             download_offer_weather(app);

@@ -35,7 +35,9 @@ static void draw_axis(App *app, const Problem *problem, const Ruler *ruler, Rect
     const Horizon *horizon = &problem->horizon;
     LocalTime at = horizon_local(horizon, day_state(app)->cursor);
     Pen pen = pen_at(&app->canvas, (Rect){line.x + 1, line.y, ruler->plot.x - line.x - 2, line.h}, 0);
-    pen_write(&pen, ROLE_DIM, "%s", date_label(at.date).text + (pen.end - pen.x < 10 ? 5 : 0));
+    Label date = date_label(at.date);
+    const char *shown = date.text + (pen.end - pen.x < columns_of("Mon 2025-07-14") ? strlen("2025-") : 0);
+    pen_write(&pen, ROLE_DIM, "%s %s", date_weekday_name(at.date), shown);
     double per_hour = ruler->plot.w / (ruler->count * problem->hours);
     int every = per_hour >= 4     ? 1
                 : per_hour >= 2.5 ? 2

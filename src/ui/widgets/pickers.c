@@ -108,6 +108,19 @@ void pick_preset(App *app, const Section *table) {
     add_presets(dialog, table, "");
 }
 
+/* A chore may have no run on the day that is shown. */
+static void look_at_first_run(App *app, const char *section) {
+    const Appliance *appliance = app->scenario ? scenario_appliance(app->scenario, strchr(section, '.') + 1) : NULL;
+    unsigned weekdays = appliance ? appliance->runs.items[0].when.weekdays : 0;
+    if (weekdays && !(weekdays >> date_weekday(app->scenario->general.date) & 1)) {
+        Date day = app->scenario->general.date;
+        while (!(weekdays >> date_weekday(day) & 1)) {
+            day++;
+        }
+        app_look_at(app, day);
+    }
+}
+
 static void add_section(App *app, const Dialog *dialog, const char *value) {
     (void)dialog;
     const Section *section = section_find(value);
@@ -133,6 +146,9 @@ static void add_section(App *app, const Dialog *dialog, const char *value) {
         heat_pump_fit(app->document, app->cache, NAN);
     }
     app_edited(app);
+    if (preset) {
+        look_at_first_run(app, name.chars);
+    }
     static const char *const FIRST_ASKED[] = {"import_price", "price", "rate"};
     const char *key = preset ? "runs" : NULL;
     for (size_t i = 0; !key && i < COUNT_OF(FIRST_ASKED); i++) {

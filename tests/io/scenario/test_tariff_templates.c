@@ -25,7 +25,7 @@ TEST(each_template_replaces_the_one_before) {
         Plan *plans[] = {home_plan(document_text(fresh)), home_plan(document_text(worn))};
         assert_near(plans[1]->bill, plans[0]->bill, 1e-9);
         char *said = home_messages(document_text(fresh));
-        assert_contains(said, "examples, and no supplier's offer");
+        assert_contains(said, "made up; give yours");
         free(said);
         plan_free(plans[0]);
         plan_free(plans[1]);

@@ -100,7 +100,7 @@ TEST(example_rates_are_settled_by_typing_one_s_own) {
     drive_press(app, "end enter 1");
     static const char *const rates[] = {"25p", "15p", "50p"};
     for (size_t i = 0; i < COUNT_OF(rates); i++) {
-        assert_contains(drive_look(app, 130, 40), "these rates are examples");
+        assert_contains(drive_look(app, 130, 40), "made up; give yours");
         drive_press(app, "! g");
         type_line(app, rates[i]);
         drive_press(app, "esc");
@@ -352,6 +352,15 @@ TEST(the_question_on_panels_says_that_their_age_is_not_needed) {
     app_free(app);
 }
 
+TEST(a_chore_that_is_added_is_shown_on_a_day_on_which_it_runs) {
+    App *app = drive_open("iron.ini", SMALL_HOME);
+    drive_press(app, "a");
+    type_line(app, "iron");
+    assert_contains(drive_look(app, 130, 40), "Sun 05-18");
+    assert_string_equal(document_get(app->file, "scenario", "date"), "2025-05-14");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_new_home_starts_from_its_bills_and_is_offered_real_weather),
@@ -373,6 +382,7 @@ int main(void) {
         cmocka_unit_test(a_new_home_does_its_chores_on_some_days_of_the_week),
         cmocka_unit_test(air_conditioning_in_the_bills_has_a_line_of_its_own),
         cmocka_unit_test(the_question_on_panels_says_that_their_age_is_not_needed),
+        cmocka_unit_test(a_chore_that_is_added_is_shown_on_a_day_on_which_it_runs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
