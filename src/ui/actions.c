@@ -31,7 +31,8 @@ static void step_delta(App *app, int direction) {
         app_edited(app);
     }
     if (app->scenario && app->screen->own_headline) {
-        app_say(app, ROLE_TEXT, "Comfort δ is now %s.", document_get(app->document, "scenario", "delta"));
+        app_say(app, ROLE_TEXT, "How much you mind moving things, δ, is now %s; at 0%% only money counts.",
+                document_get(app->document, "scenario", "delta"));
     }
 }
 

@@ -275,7 +275,9 @@ static void say_travelled(App *app, int direction, const Document *from) {
     } else if (changes.count > 0) {
         text_add(&app->message, ": ");
         plain_key(app->file, first->section, first->key, &app->message);
-        text_format(&app->message, " is %s", *first->value ? first->value : "not given");
+        text_format(&app->message, " is %s",
+                    *first->value ? plain_value(app->file, first->section, first->key, first->value, &arena)
+                                  : "not given");
         text_add(&app->message, changes.count > 1 ? label_format(", with %zu more", changes.count - 1).text : "");
     }
     text_add(&app->message, ".");

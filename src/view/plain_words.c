@@ -1,5 +1,6 @@
 #include "offpeak/view/plain_words.h"
 
+#include "offpeak/base/number.h"
 #include "offpeak/io/scenario/data_files.h"
 #include "offpeak/io/scenario/example_rates.h"
 #include "offpeak/model/unnamed.h"
@@ -138,6 +139,46 @@ void plain_key(const Document *document, const char *section, const char *key, T
     const Field *field = field_at((Origin){.section = change.section, .key = change.key});
     text_format(out, "%s%s", key ? ", " : "", field ? field->label : key ? change.key : "");
     arena_free(&arena);
+}
+
+static const char *parts_words(const Document *document, const char *sections, Arena *arena) {
+    const char *words = "";
+    for (char *rest = arena_text(arena, sections); rest;) {
+        words = arena_format(arena, "%s%s%s", words, *words ? ", " : "",
+                             plain_section(document, text_trim(strsep(&rest, ","))).text);
+    }
+    return words;
+}
+
+static const char *stages_words(const char *value, Arena *arena) {
+    Text complaint = {0};
+    StageList stages = {0};
+    const char *words = stages_parse(&(Phrase){value, arena, &complaint}, &stages) ? "" : value;
+    for (size_t i = 0; words != value && i < stages.count; i++) {
+        words = arena_format(arena, "%s%s%s kW for %d min", words, i ? ", " : "",
+                             number_label(stages.items[i].power_kw, 4).text, stages.items[i].minutes);
+    }
+    text_free(&complaint);
+    return words;
+}
+
+const char *plain_value(const Document *document, const char *section, const char *key, const char *value,
+                        Arena *arena) {
+    Setting change = {.section = section, .key = key};
+    if (section_holds_changes(section_find(section))) {
+        option_change(&(Setting){.key = key}, arena, &change);
+    }
+    const Field *field = field_at((Origin){.section = change.section, .key = change.key});
+    return !field                              ? value
+           : text_equal(field->key, "without") ? parts_words(document, value, arena)
+           : field->type == FIELD_STAGES       ? stages_words(value, arena)
+           : field->type == FIELD_SERIES       ? plain_formula(value, arena)
+                                               : value;
+}
+
+const char *plain_label(const Document *document, const char *section, const Field *field, Arena *arena) {
+    Label part = plain_section(document, section);
+    return text_starts(field->label, part.text) ? field->label : arena_format(arena, "%s: %s", part.text, field->label);
 }
 
 void plain_message(const Document *document, const Diagnostic *diagnostic, Text *out) {

@@ -10,6 +10,12 @@ Label plain_section(const Document *document, const char *section);
 void plain_text(const Document *document, const char *section, const char *text, Text *out);
 /* "market + fees" for "@tariff-market + @tariff-fees", in `arena`. */
 const char *plain_formula(const char *formula, Arena *arena);
+/* A setting's value as people read it: "Petrol" for "fuel.petrol", "2.5 kW for 30 min" for "2.5 for 30", and a formula
+ * as above. `key` may be an option's change; `document` is only needed for names of parts. It may live in `arena`. */
+const char *plain_value(const Document *document, const char *section, const char *key, const char *value,
+                        Arena *arena);
+/* "Battery: Capacity", in `arena`. */
+const char *plain_label(const Document *document, const char *section, const Field *field, Arena *arena);
 /* Adds "Tariff, Import price: message". */
 void plain_message(const Document *document, const Diagnostic *diagnostic, Text *out);
 

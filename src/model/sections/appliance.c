@@ -7,19 +7,19 @@
 static const char *const KINDS[] = {"cycle", "interruptible", "flexible", "fixed", NULL};
 
 static const Field FIELDS[] = {
-    {FIELD(Appliance, name, "Name", TEXT), .help = "Shown on the screen and in results. Without it, the ID."},
+    {FIELD(Appliance, name, "Name", TEXT), .help = "Shown on the screen and in results."},
     {FIELD(Appliance, kind, "Kind", CHOICE), .choices = KINDS, .fallback = "cycle",
      .help = "A cycle runs unbroken, an interruptible may pause, a flexible varies its power."},
     {FIELD(Appliance, power_kw, "Power", NUMBER), RANGE_KW(0.1),
      .help = "Its power while on; the highest power of a flexible load."},
     {FIELD(Appliance, stages_kw, "Stages", STAGES), RANGE_KW(0),
-     .help = "Instead of one power, kW for minutes: \"2.5 for 30, 0.3 for 45\"."},
+     .help = "Instead of one power: \"2.5 for 30, 0.3 for 45\" is 2.5 kW for 30 minutes, and then 0.3 kW for 45."},
     {FIELD(Appliance, runs, "Runs", RUNS),
      .help = "\"12:45 for 120 within 11:30-15:30 on mon-fri\" or \"4.5 kWh within 20:00-08:00\"."},
     {FIELD(Appliance, after, "After", TEXT),
-     .help = "The ID of the appliance whose run of the same number must end first."},
+     .help = "The appliance whose run must end first, by its short name, such as washer."},
     {FIELD(Appliance, never_with, "Never with", NAMES),
-     .help = "IDs of appliances that must not be on at the same time."},
+     .help = "Appliances that must not be on at the same time, by their short names: washer, dryer."},
     {FIELD(Appliance, weight, "Weight", NUMBER), RANGE("", 0, 1000, 0.5), .fallback = "1",
      .help = "How much more than other appliances it minds being moved."},
     {FIELD(Appliance, worth, "Worth", NUMBER), RANGE("money", 0, 1e6, 0.05),

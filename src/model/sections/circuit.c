@@ -3,7 +3,7 @@
 #include <string.h>
 
 static const Field FIELDS[] = {
-    {FIELD(Circuit, name, "Name", TEXT), .help = "Its line on the bill. Without it, the ID."},
+    {FIELD(Circuit, name, "Name", TEXT), .help = "Its line on the bill."},
     {FIELD(Circuit, import_price, "Import price", SERIES), RANGE_PRICE, .quantity = QUANTITY_IMPORT_PRICE,
      .required = true, .help = "What a kWh costs on this meter: a price, bands or a file."},
     {"devices", "Feeds", FIELD_TEXT, offsetof(Circuit, feeds),

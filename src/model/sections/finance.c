@@ -40,7 +40,7 @@ static const Field FIELDS[] = {
 const Section section_finance = {"finance", "Finance", SECTION_FIELDS(FIELDS), SECTION_ONCE(Finance, finance)};
 
 static const Field PAYMENT[] = {
-    {FIELD(Payment, name, "Name", TEXT), .help = "What to call it, such as grant or lease. Without it, the ID."},
+    {FIELD(Payment, name, "Name", TEXT), .help = "What to call it, such as grant or lease."},
     {FIELD(Payment, amount, "Amount", NUMBER), RANGE("money", -1e10, 1e10, 50), .required = true,
      .help = "Paid at the end of each of its years. What you receive is negative."},
     {FIELD(Payment, from_year, "From year", INTEGER), RANGE("", 0, MOST_YEARS, 1), .fallback = "1",

@@ -3,7 +3,7 @@
 #include <math.h>
 
 static const Field FIELDS[] = {
-    {FIELD(Fuel, name, "Name", TEXT), .help = "Its line on the bill. Without it, the ID."},
+    {FIELD(Fuel, name, "Name", TEXT), .help = "Its line on the bill."},
     {FIELD(Fuel, price, "Price", SERIES), RANGE_COST, .quantity = QUANTITY_IMPORT_PRICE, .required = true,
      .help = "For each kWh, with tax. A therm is 29.3 kWh, a cubic metre of gas 10.5 and a litre of oil 10."},
     {FIELD(Fuel, kwh_per_year, "Yearly use", NUMBER), RANGE("kWh", 0, 1e8, 500), .fallback = "0",

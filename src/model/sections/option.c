@@ -3,7 +3,7 @@
 #include <string.h>
 
 static const Field OPTION[] = {
-    {FIELD(HomeOption, name, "Name", TEXT), .help = "What to call it. Without it, the ID."},
+    {FIELD(HomeOption, name, "Name", TEXT), .help = "What to call it."},
     {FIELD(HomeOption, price, "Price", NUMBER), RANGE("money", 0, 1e11, 100),
      .help = "All that you pay at the start, after any grant. Without it, the unit costs of what is added."},
     {FIELD(HomeOption, yearly_cost, "Other yearly cost", NUMBER), RANGE("money", -1e10, 1e10, 50), .fallback = "0",

@@ -50,7 +50,7 @@ static const Field TARIFF[] = {
 };
 
 static const Field CHARGE[] = {
-    {FIELD(ChargeRule, name, "Name", TEXT), .help = "Its line on the bill. Without it, the ID."},
+    {FIELD(ChargeRule, name, "Name", TEXT), .help = "Its line on the bill."},
     {FIELD(ChargeRule, enabled, "Enabled", SWITCH), .fallback = "yes",
      .help = "With no, it applies only where a tariff's charges name it."},
     {FIELD(ChargeRule, on, "Charged on", CHOICE), .choices = BASES, .required = true,

@@ -152,12 +152,12 @@ static void report(const Sampler *sampler, Origin origin, Diagnostics *diags) {
     } else if (sampler->borrowed_days > 0 && track->timeline->recurrence == RECURS_NEVER) {
         /* Another date's prices do for a year, but can mislead about when to run things on a day. */
         bool misleads = track->pattern == PATTERN_PRICE && sampler->borrowed_days <= 7;
-        (misleads ? diag_warn : diag_note)(
-            diags, origin, "%s lacks %d planned day%s, so other dates are laid over %s: %s stands for %s", track->name,
-            sampler->borrowed_days + sampler->missing_days,
-            sampler->borrowed_days + sampler->missing_days > 1 ? "s" : "",
-            track->align == ALIGN_WEEKDAYS ? "with weekdays matched" : "by day of the year",
-            date_label(sampler->first_overlay.date).text, date_label(sampler->first_borrowed).text);
+        int days = sampler->borrowed_days + sampler->missing_days;
+        (misleads ? diag_warn
+                  : diag_note)(diags, origin, "%s covers other dates, so its %s stands for %s%s, %s", track->name,
+                               date_words(sampler->first_overlay.date).text, date_words(sampler->first_borrowed).text,
+                               days > 1 ? label_format(", and so on for %d days", days).text : "",
+                               track->align == ALIGN_WEEKDAYS ? "with weekdays matched" : "by day of the year");
     }
 }
 

@@ -74,7 +74,7 @@ static void draw_value(App *app, const Form *form, const FormRows *rows, int ind
     const char *given = form_row_text(app, form, row, &arena);
     const char *file = data_file_of(form_document(app, form), row->section, row->field, &arena).path;
     const char *shown = file ? basename(file) : given || row->run != NO_INDEX ? given : standing_value(app, form, row);
-    shown = shown && !file && row->field->type == FIELD_SERIES ? plain_formula(shown, &arena) : shown;
+    shown = shown && !file ? plain_value(app->file, row->section, row->field->key, shown, &arena) : shown;
     const Diagnostic *complaint = complaint_about(app, form, row);
     Role role = left_no_plan(app, form, index)      ? ROLE_BAD
                 : !complaint                        ? (given ? ROLE_TEXT : ROLE_DIM)

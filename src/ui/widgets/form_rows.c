@@ -5,6 +5,7 @@
 #include "offpeak/io/import/import.h"
 #include "offpeak/io/scenario/data_files.h"
 #include "offpeak/io/scenario/options/option_edits.h"
+#include "offpeak/io/scenario/options/option_view.h"
 #include "offpeak/view/plain_words.h"
 
 #include <stdlib.h>
@@ -128,6 +129,15 @@ static void add_tariff(FormRows *rows, const Document *document) {
 static void add_changes(FormRows *rows, const Document *document, const Form *form) {
     const Section *table = edit_option_table(document, form->section, &rows->arena);
     add_fields(rows, document, form->section, table, 0, table->field_count);
+    Document *changed = option_view(document, form->section);
+    for (FormRow *row = rows->items; row < rows->items + rows->count; row++) {
+        Setting change;
+        if (row->kind == ROW_FIELD && option_change(&(Setting){.key = row->field->key}, &rows->arena, &change) &&
+            section_find(change.section) != &section_grid) {
+            row->label = plain_label(changed, change.section, row->field, &rows->arena);
+        }
+    }
+    document_free(changed);
     if (form->table == &section_later) {
         add_row(rows, (FormRow){ROW_TARIFFS, "Choose the tariff that follows…",
                                 "It takes the place of all the prices and charges from that date.", form->section,

@@ -8,6 +8,7 @@
 #include "offpeak/ui/preferences.h"
 #include "offpeak/ui/widgets/dialog.h"
 #include "offpeak/ui/widgets/form.h"
+#include "offpeak/view/plain_words.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -89,9 +90,10 @@ static void add_presets(Dialog *dialog, const Section *table, const char *prefix
         for (size_t i = 0; i < COUNT_OF(preset->values) && preset->values[i].key; i++) {
             const Field *field = section_field(table, preset->values[i].key);
             bool power = strcmp(field->key, "power_kw") == 0;
-            bool named = !power && field->type != FIELD_CHOICE;
+            bool named = !power && field->type != FIELD_CHOICE && field->type != FIELD_STAGES;
             text_format(&detail, "%s%s%s%s%s", i ? ", " : "", named ? field->label : "", named ? " " : "",
-                        preset->values[i].value, power ? " kW" : "");
+                        plain_value(NULL, table->name, field->key, preset->values[i].value, &dialog->arena),
+                        power ? " kW" : "");
         }
         const char *value = arena_format(&dialog->arena, "%s%s", prefix, preset->name);
         bool cools = strcmp(value, AIR_CONDITIONER) == 0;
@@ -219,11 +221,10 @@ static void open_change(App *app, const Dialog *dialog, const char *key) {
     arena_free(&arena);
 }
 
-static void offer_fields(Dialog *dialog, const Section *table, const char *section) {
-    const char *id = strchr(section, '.');
+static void offer_fields(Dialog *dialog, const Document *document, const Section *table, const char *section) {
     for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
-        dialog_add(dialog, (Choice){arena_format(&dialog->arena, "%s: %s", id ? id + 1 : table->label, field->label),
-                                    field->help, arena_format(&dialog->arena, "%s.%s", section, field->key), 0});
+        dialog_add(dialog, (Choice){plain_label(document, section, field, &dialog->arena), field->help,
+                                    arena_format(&dialog->arena, "%s.%s", section, field->key), 0});
     }
 }
 
@@ -239,11 +240,11 @@ void pick_change(App *app, const char *section) {
             continue;
         }
         if (!table->most) {
-            offer_fields(dialog, table, table->name);
+            offer_fields(dialog, app->document, table, table->name);
         }
         for (size_t i = 0; i < count; i++) {
             if (!settings[i].key && strchr(settings[i].section, '.') && section_find(settings[i].section) == table) {
-                offer_fields(dialog, table, settings[i].section);
+                offer_fields(dialog, app->document, table, settings[i].section);
             }
         }
     }

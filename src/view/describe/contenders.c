@@ -31,8 +31,11 @@ static void add_differences(Part *table, const Contender *contenders, size_t cou
                                           field ? field->label : settings[s].key);
         const Contender *contender = contenders;
         for (Part *row = table->first; row; row = row->next, contender++) {
-            part_text(row, NULL, label,
-                      setting_in(contender, &settings[s]) ? setting_in(contender, &settings[s]) : "–");
+            const char *value = setting_in(contender, &settings[s]);
+            part_only(part_text(row, NULL, label, value ? value : "–"), TO_TEXT);
+            value =
+                value ? plain_value(document, settings[s].section, settings[s].key, value, &table->result->arena) : "–";
+            part_only(part_text(row, NULL, label, value), TO_SCREEN);
         }
     }
 }

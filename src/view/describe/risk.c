@@ -66,7 +66,7 @@ static void add_remarks(Part *top, const Risk *risk) {
         part_note(
             top,
             "Bills and savings are today's. Payback and worth also count what changes from %s, with today's spread.",
-            date_label(risk->changes_from).text);
+            date_words(risk->changes_from).text);
     }
     if (risk->fell_back) {
         part_note(top, "The solver fell back on a rougher method in some year, so a bill here may be too high.");

@@ -79,7 +79,7 @@ static void add_cautions(Part *top, const Sizing *sizing) {
     }
     if (sizing->changes_from) {
         part_note(top, "The bills and the saving are today's. The worth also counts what changes from %s.",
-                  date_label(sizing->changes_from).text);
+                  date_words(sizing->changes_from).text);
     }
 }
 

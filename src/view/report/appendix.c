@@ -94,16 +94,6 @@ static const char *value_words(const Story *story, const Field *field, const cha
     return kept;
 }
 
-/* "Fuel: gas, Hot water tank" for "fuel.gas, tank". */
-static const char *parts_words(const Story *story, const char *sections) {
-    const char *words = "";
-    for (char *rest = arena_text(&story->result->arena, sections); rest;) {
-        words = result_format(story->result, "%s%s%s", words, *words ? ", " : "",
-                              plain_section(story->document, text_trim(strsep(&rest, ","))).text);
-    }
-    return words;
-}
-
 typedef struct {
     const char *label; /* NULL for what the client is not shown */
     const char *value;
@@ -125,11 +115,12 @@ static Input input_of(const Story *story, const Setting *setting) {
         return (Input){0};
     }
     const char *label = field ? field->label : result_format(story->result, "%s", change.key);
-    return (Input){changes && !text_equal(part.text, label) ? result_format(story->result, "%s: %s", part.text, label)
-                                                            : label,
-                   !*setting->value                    ? "none"
-                   : text_equal(change.key, "without") ? parts_words(story, setting->value)
-                                                       : value_words(story, field, setting->value)};
+    return (Input){
+        changes && !text_equal(part.text, label) ? result_format(story->result, "%s: %s", part.text, label) : label,
+        !*setting->value ? "none"
+        : text_equal(change.key, "without")
+            ? plain_value(story->document, setting->section, setting->key, setting->value, &story->result->arena)
+            : value_words(story, field, setting->value)};
 }
 
 static bool is_in_force(const Scenario *home, const Setting *setting) {

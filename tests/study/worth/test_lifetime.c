@@ -71,7 +71,7 @@ TEST(a_later_change_counts_by_its_days_and_is_told) {
     assert_near(figure(whole, "npv"), 4 * 438 + 6 * 584 - 3000, 0.01);
     assert_near(figure(part, "npv"), 4 * 438 + (73 * 438 + 292 * 584) / 365.0 + 5 * 584 - 3000, 0.01);
     assert_near(figure(whole, "yearly_saving"), 438, 0.01);
-    assert_says("compare", whole, "From 2029-01-01 (dearer)", true);
+    assert_says("compare", whole, "Import price changes: from 1 January 2029", true);
     assert_near(figure(HOME PANELS "[later.never]\nfrom = 2029-01-01\nenabled = no\ngrid.import_price = 9\n", "npv"),
                 1380, 0.01);
 }

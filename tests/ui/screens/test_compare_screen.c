@@ -244,6 +244,28 @@ TEST(what_is_added_unnamed_goes_by_what_it_changes_and_gets_no_made_up_price) {
     app_free(app);
 }
 
+TEST(forms_and_lists_show_values_in_words) {
+    App *app = drive_open("words.ini", HOME);
+    set(app, "fuel.petrol", "price", "0.2");
+    set(app, "fuel.petrol", "name", "Petrol");
+    set(app, "series.tariff-market", "values", "0.2");
+    set(app, "option.car", "without", "fuel.petrol");
+    set(app, "option.car", "payment.grant.amount", "-100");
+    set(app, "option.car", "payment.grant.name", "State aid");
+    set(app, "option.car", "grid.import_price", "@tariff-market + 0.1");
+    form_open(app, "option.car", NULL, NO_INDEX);
+    const char *shown = drive_look(app, 160, 48);
+    assert_contains(shown, "  Petrol");
+    assert_contains(shown, "State aid: Amount");
+    assert_lacks(shown, "fuel.");
+    assert_lacks(shown, " ID");
+    drive_press(app, "esc a");
+    assert_contains(drive_look(app, 160, 48), "2.5 kW for 30 min, 0.3 kW for 45 min");
+    drive_press(app, "esc c tab tab");
+    assert_contains(drive_await(app, 160, 48, "inputs that differ"), " market + 0.1");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_quote_goes_into_a_new_home_in_under_forty_keys),
@@ -259,6 +281,7 @@ int main(void) {
         cmocka_unit_test(sizes_best_design_becomes_an_option_of_the_same_value),
         cmocka_unit_test(a_poorer_controller_never_raises_a_worth),
         cmocka_unit_test(what_is_added_unnamed_goes_by_what_it_changes_and_gets_no_made_up_price),
+        cmocka_unit_test(forms_and_lists_show_values_in_words),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -285,16 +285,12 @@ static void add_change_field(FormTable *form, const char *key) {
         section_field(&(Section){.fields = form->fields, .field_count = form->count}, key)) {
         return;
     }
-    const char *id = strchr(change.section, '.');
     const char *today = document_has_section(form->document, change.section)
                             ? edit_value(form->document, change.section, field, table)
                             : NULL;
     Field *copy = &form->fields[form->count++];
     *copy = *field;
     copy->key = arena_text(form->arena, key);
-    copy->label = table == &section_grid
-                      ? field->label
-                      : arena_format(form->arena, "%s: %s", id ? id + 1 : table->label, field->label);
     copy->fallback = today ? arena_text(form->arena, today) : NULL;
     copy->type = field->type == FIELD_PRESET ? FIELD_TEXT : field->type;
 }

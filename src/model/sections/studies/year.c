@@ -12,7 +12,7 @@ static const Field YEAR[] = {
 #define AS_AT_HOME "As in [tariff]. Without it, the home's."
 
 static const Field OFFER[] = {
-    {FIELD(Offer, name, "Name", TEXT), .help = "Shown when tariffs are compared over the year. Without it, the ID."},
+    {FIELD(Offer, name, "Name", TEXT), .help = "Shown when tariffs are compared over the year."},
     {FIELD(Offer, import_price, "Import price", SERIES), RANGE_PRICE, .quantity = QUANTITY_IMPORT_PRICE,
      .required = true, .help = "As in [grid]."},
     {FIELD(Offer, export_price, "Export price", SERIES), RANGE_PRICE, .quantity = QUANTITY_EXPORT_PRICE,

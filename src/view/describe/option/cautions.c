@@ -67,8 +67,8 @@ static void add_later_saving(Part *parent, const Comparison *comparison, const C
         double saving =
             bill_on(comparison->today, later->from) - bill_on(option, later->from) - option->variant.yearly_cost;
         if (fabs(saving - before) >= 0.5) {
-            part_note(parent, "From %s (%s), %s %s %s a year, at today's prices. Its worth counts that.",
-                      date_label(later->from).text, later->name, describe_name(parent->result, option),
+            part_note(parent, "%s: from %s, %s %s %s a year, at today's prices. Its worth counts that.", later->name,
+                      date_words(later->from).text, describe_name(parent->result, option),
                       saving < 0 ? "loses" : "saves", result_money(parent->result, fabs(saving)).text);
         }
         before = saving;
@@ -157,6 +157,6 @@ void describe_cautions(Part *parent, const Comparison *comparison, const Candida
     }
     if (scenario->general.date != comparison->today->scenario->general.date) {
         part_note(parent, "The year of %s starts on another date than today's, %s.", name,
-                  date_label(scenario->general.date).text);
+                  date_words(scenario->general.date).text);
     }
 }
