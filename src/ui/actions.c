@@ -9,7 +9,6 @@
 #include "offpeak/ui/preferences.h"
 #include "offpeak/ui/report.h"
 #include "offpeak/ui/screens/compare.h"
-#include "offpeak/ui/screens/compare_adding.h"
 #include "offpeak/ui/screens/compare_pins.h"
 #include "offpeak/ui/widgets/form.h"
 #include "offpeak/ui/widgets/pickers.h"
@@ -83,13 +82,7 @@ static void quit(App *app, int direction) {
 
 static void add(App *app, int direction) {
     (void)direction;
-    /* A form that is open over Compare leaves the key its meaning there. */
-    if (app->screen == app->screens[SCREEN_COMPARE]) {
-        form_close(app);
-        compare_add(app, "");
-    } else {
-        pick_addition(app);
-    }
+    pick_addition(app);
 }
 
 static void choose_theme(App *app, int direction) {

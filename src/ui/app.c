@@ -75,6 +75,16 @@ static bool run_action(App *app, const ActionList *list) {
     return false;
 }
 
+/* Under a form of the home, a key of every screen keeps the meaning that this screen gives it. The screen's other keys
+ * stay out of the way, since they may begin a value. */
+static bool run_as_on_screen(App *app) {
+    bool is_global = false;
+    for (size_t i = 0; i < global_actions.count; i++) {
+        is_global = is_global || key_listed(app->key, global_actions.items[i].keys);
+    }
+    return is_global && app->form && !app->form->answers && run_action(app, &app->screen->actions);
+}
+
 static void route_mouse(App *app, Key key) {
     if (app->dialog) {
         dialog_mouse(app, key);
@@ -98,7 +108,7 @@ void app_key(App *app, Key key) {
     size_t count = app_contexts(app, lists);
     bool handled = key_listed(key, "ctrl-c ctrl-z ctrl-l") && run_action(app, &global_actions);
     for (size_t i = form_claims(app, key) ? count : 0; !handled && i < count; i++) {
-        handled = run_action(app, lists[i]);
+        handled = (lists[i] == &global_actions && run_as_on_screen(app)) || run_action(app, lists[i]);
     }
     if (!handled && key_is_mouse(key)) {
         route_mouse(app, key);

@@ -183,6 +183,7 @@ static void scroll(App *app, int direction) {
 
 static void add(App *app, int direction) {
     (void)direction;
+    form_close(app);
     state(app)->view = VIEW_OPTIONS;
     app_review(app);
     compare_add(app, select_by(app, 0));
