@@ -24,6 +24,8 @@ void chosen_set(App *app, const char *option) {
     form_close(app);
     text_free(&app->chosen);
     app->chosen = section;
+    text_clear(&app->selected);
+    text_add(&app->selected, text_chars(&section));
     app->before = (Figures){0}; /* the headline's brackets show what an edit changed, and this is none */
     if (option) {
         app_say(app, ROLE_GOOD, "Every screen now shows %s, and edits go to it. 0 shows the next home.",

@@ -311,6 +311,7 @@ void app_adopt(App *app, Document *document, const char *saved_text) {
     document_free(app->file);
     app->file = document;
     text_clear(&app->chosen);
+    text_clear(&app->selected);
     app->day = 0;
     diag_free(&app->dismissed_now);
     memset(app->sightings, 0, sizeof app->sightings);
@@ -347,6 +348,7 @@ void app_close_editing(App *app) {
     document_free(app->file);
     document_free(app->viewed);
     text_free(&app->chosen);
+    text_free(&app->selected);
     text_free(&app->shown);
     text_free(&app->assumed);
     diag_free(&app->dismissed_now);

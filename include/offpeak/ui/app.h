@@ -98,7 +98,8 @@ struct App {
     Document *document;
     Document *viewed; /* `document` as it was before any edit */
     Text chosen;      /* the section of the option that is shown; empty for today's home */
-    Text shown;       /* that, or empty, when `document` was made */
+    Text selected;    /* the option that Compare is on, which a choice moves too; empty for its verdict's */
+    Text shown;       /* `chosen`, or empty, when `document` was made */
     Text assumed;     /* in words, what the screen assumes beyond that */
     uint64_t outlook; /* tells the choice and the screen that `document` was made for */
     Date day;         /* that is looked at in place of the home's own date; 0 for none. No year starts from it */

@@ -22,9 +22,7 @@ typedef struct {
     Study years;
     Study date;
     CompareView view;
-    Text selected;      /* the section of the option that the user chose or added; empty for the verdict's */
     Text known;         /* the options' sections when last seen, each between brackets */
-    Text chosen;        /* App.chosen when last seen */
     const Screen *left; /* for the view without parts */
     int row;
 } CompareState;
@@ -70,8 +68,8 @@ static void notice_new_option(App *app) {
         text_add(&all, marked);
     }
     if (unknown == 1) {
-        text_clear(&compare->selected);
-        text_add(&compare->selected, newest);
+        text_clear(&app->selected);
+        text_add(&app->selected, newest);
     }
     text_free(&compare->known);
     compare->known = all;
@@ -81,13 +79,6 @@ static void notice_new_option(App *app) {
 static void sync_screen(App *app, bool shown) {
     CompareState *compare = state(app);
     notice_new_option(app);
-    if (!text_equal(text_chars(&compare->chosen), text_chars(&app->chosen))) {
-        Text *const texts[] = {&compare->chosen, &compare->selected};
-        for (size_t i = 0; i < COUNT_OF(texts); i++) {
-            text_clear(texts[i]);
-            text_add(texts[i], text_chars(&app->chosen));
-        }
-    }
     compare->view = shown ? compare->view : VIEW_OPTIONS;
     DateColumns columns = compare->view == VIEW_WITHOUT ? DATE_WITHOUT_PARTS : DATE_OF_OPTIONS;
     study_sync(app, &compare->years, &KIND, NULL, shown && compare->view < VIEW_DATE);
@@ -98,8 +89,6 @@ static void close_screen(App *app) {
     CompareState *compare = state(app);
     study_close(&compare->years);
     study_close(&compare->date);
-    text_free(&compare->selected);
-    text_free(&compare->chosen);
     text_free(&compare->known);
 }
 
@@ -136,7 +125,7 @@ static int selected_index(App *app, NameList sections) {
     const char *named = comparison && comparison->nearest ? comparison->nearest->variant.section : "";
     int index = sections.count ? 0 : NO_INDEX;
     for (size_t i = 0; i < sections.count; i++) {
-        if (text_equal(sections.items[i], text_chars(&compare->selected))) {
+        if (text_equal(sections.items[i], text_chars(&app->selected))) {
             return (int)i;
         }
         index = text_equal(sections.items[i], named) ? (int)i : index;
@@ -149,7 +138,7 @@ static const char *select_by(App *app, int steps) {
     Arena arena = {0};
     NameList sections = edit_variant_sections(app->document, &arena);
     int index = int_clamp(selected_index(app, sections) + steps, 0, (int)sections.count - 1);
-    Text *selected = &state(app)->selected;
+    Text *selected = &app->selected;
     text_clear(selected);
     text_add(selected, sections.count ? sections.items[index] : "");
     arena_free(&arena);
