@@ -14,8 +14,8 @@ static size_t place_of(const App *app, NameList options) {
     return place;
 }
 
-static Label name_at(const App *app, NameList options, size_t place) {
-    return place ? option_name(app->file, options.items[place - 1]) : label_format("%s", TODAY);
+static const char *name_at(const App *app, NameList options, size_t place) {
+    return place ? option_name(app->file, options.items[place - 1]) : TODAY;
 }
 
 void chosen_set(App *app, const char *option) {
@@ -29,7 +29,7 @@ void chosen_set(App *app, const char *option) {
     app->before = (Figures){0}; /* the headline's brackets show what an edit changed, and this is none */
     if (option) {
         app_say(app, ROLE_GOOD, "Every screen now shows %s, and edits go to it. 0 shows the next home.",
-                option_name(app->file, text_chars(&section)).text);
+                option_name(app->file, text_chars(&section)));
     } else {
         app_say(app, ROLE_GOOD, "Every screen now shows the home as it is today.");
     }
@@ -50,7 +50,7 @@ int chosen_width(const App *app) {
     NameList options = option_sections(app->file, &arena);
     int width = options.count > 0;
     for (size_t place = 0; options.count > 0 && place <= options.count; place++) {
-        width += 2 + columns_of(name_at(app, options, place).text);
+        width += 2 + columns_of(name_at(app, options, place));
     }
     arena_free(&arena);
     return width;
@@ -69,7 +69,7 @@ void chosen_draw(App *app, Pen *pen) {
     for (size_t place = all ? 0 : chosen; place <= (all ? options.count : chosen); place++) {
         int from = pen->x += all;
         pen_write(pen, place == chosen ? ROLE_SELECTED : ROLE_DIM, "%s%s", place == chosen ? "▸" : " ",
-                  name_at(app, options, place).text);
+                  name_at(app, options, place));
         Key key = key_first("0");
         key.x = all ? (int)place + 1 : 0;
         if (!app->dialog && !app->form) {

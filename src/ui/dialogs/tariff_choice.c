@@ -87,8 +87,7 @@ static void ask_rates(App *app, const char *label, bool is_option, const char *i
         document_set(answers, CHOICE.name, is_option ? "base" : "into", into);
     }
     if (is_option) {
-        Label name =
-            *into ? option_joined_name(option_name(app->document, into).text, label) : label_format("%s", label);
+        Label name = *into ? option_joined_name(option_name(app->document, into), label) : label_format("%s", label);
         bool taken = strcasestr(document_text(app->document), label_format("name = %s\n", name.text).text);
         document_set(answers, CHOICE.name, "is_option", "yes");
         document_set(answers, CHOICE.name, NAME.key,

@@ -38,7 +38,7 @@ static bool has_room(App *app) {
 void compare_copy(App *app, const char *option, Text *section) {
     if (has_room(app)) {
         char *before = memory_text(document_text(app->file));
-        option_combine(app->file, option, NULL, edit_option_name(app->file, option_name(app->file, option).text).text,
+        option_combine(app->file, option, NULL, edit_option_name(app->file, option_name(app->file, option)).text,
                        section);
         app_file_edited(app, before);
     }
@@ -46,13 +46,13 @@ void compare_copy(App *app, const char *option, Text *section) {
 
 /* "Heat pump, Night rate"; the equipment comes first. */
 static Label crossed_name(const Document *file, const char *equipment, const char *tariff) {
-    return option_joined_name(option_name(file, equipment).text, option_name(file, tariff).text);
+    return option_joined_name(option_name(file, equipment), option_name(file, tariff));
 }
 
 static bool has_name(const Document *file, NameList options, const char *name) {
     bool has = false;
     for (size_t i = 0; i < options.count; i++) {
-        has = has || text_equal(option_name(file, options.items[i]).text, name);
+        has = has || text_equal(option_name(file, options.items[i]), name);
     }
     return has;
 }
@@ -103,19 +103,18 @@ static void combine(App *app, const char *option, const char *how) {
 
 static void offer_combinations(App *app, Dialog *dialog, const char *option) {
     Arena *arena = &dialog->arena;
-    Label name = option_name(app->file, option);
+    const char *name = option_name(app->file, option);
     bool is_tariff = option_is_a_tariff(app->file, option);
     dialog->subject = arena_text(arena, option);
     if (cross(app->file, option, true) > 0) {
-        dialog_add(dialog,
-                   (Choice){arena_format(arena, is_tariff ? "Each option on %s" : "%s on each tariff", name.text),
-                            "of those that are here", "cross", 0});
+        dialog_add(dialog, (Choice){arena_format(arena, is_tariff ? "Each option on %s" : "%s on each tariff", name),
+                                    "of those that are here", "cross", 0});
     }
     if (!is_tariff) {
-        dialog_add(dialog, (Choice){arena_format(arena, "%s on another tariff", name.text), "a copy, with other prices",
+        dialog_add(dialog, (Choice){arena_format(arena, "%s on another tariff", name), "a copy, with other prices",
                                     "on-tariff", 0});
     }
-    dialog_add(dialog, (Choice){arena_format(arena, "A copy of %s", name.text), "to change something in", "copy", 0});
+    dialog_add(dialog, (Choice){arena_format(arena, "A copy of %s", name), "to change something in", "copy", 0});
 }
 
 static const char *const ASKED[ASK_KINDS] = {"quote", "heat-pump", "car", "cooling"};

@@ -189,6 +189,9 @@ TEST(an_option_with_a_long_id_can_be_chosen) {
     drive_press(app, "0");
     drive_look(app, 80, 24);
     assert_string_equal(value_of(app, "load", "power_kw"), "3");
+    set(app, "option.heat-pump-and-battery-on-the-market-price", "name",
+        "A heat pump and a battery on the market price, from Miller and Daughters");
+    assert_contains(drive_look(app, 200, 24), "from Miller and Daughters");
     app_free(app);
 }
 

@@ -37,9 +37,9 @@ NameList option_sections(const Document *file, Arena *arena) {
     return sections;
 }
 
-Label option_name(const Document *file, const char *option) {
+const char *option_name(const Document *file, const char *option) {
     const char *name = document_get(file, option, "name");
-    return label_format("%s", name && *name ? name : option + strcspn(option, ".") + (strchr(option, '.') != NULL));
+    return name && *name ? name : option + strcspn(option, ".") + (strchr(option, '.') != NULL);
 }
 
 Document *option_view(const Document *file, const char *option) {

@@ -97,7 +97,7 @@ void quote_costs_of_option(const Document *file, const char *option, Document *v
     }
     if (first) {
         text_format(said, "This values the equipment of %s alone; Compare counts its other changes too.",
-                    option_name(file, option).text);
+                    option_name(file, option));
     }
     scenario_free(quote.home);
     scenario_free(today);
@@ -195,7 +195,7 @@ static void assume_costs(const Document *file, const Scenario *today, const Scen
         if (cost > 0) {
             text_format(said, "%s%s a %s (%s)", said->length ? " and " : "Assumes ",
                         money_label(shown->general.currency, cost, 0).text, GEARS[kind].unit,
-                        keenest[kind].option ? option_name(file, keenest[kind].option).text : "a guess");
+                        keenest[kind].option ? option_name(file, keenest[kind].option) : "a guess");
         }
     }
     text_add(said, ". P and B set your own.");

@@ -11,8 +11,8 @@ Changes option_changes(const Document *file, const char *option, Arena *arena);
 /* The [option.ID] sections. */
 NameList option_sections(const Document *file, Arena *arena);
 
-/* Its name, or else its ID. */
-Label option_name(const Document *file, const char *option);
+/* Its name, or else its ID. It lasts until the file is edited. */
+const char *option_name(const Document *file, const char *option);
 
 /* The caller frees it. */
 Document *option_view(const Document *file, const char *option);
