@@ -111,16 +111,19 @@ Table compare_date_table(const Study *study) {
 }
 
 static void draw_bills(App *app, const Columns *columns, Rect rect) {
+    enum { SUM_WIDTH = 12 };
     double bills[MOST_COLUMNS];
+    int longest = 0;
     for (size_t i = 0; i < columns->count; i++) {
+        longest = int_max(longest, int_min(columns_of(columns->contenders[i].title), rect.w / 2));
         bills[i] = columns->contenders[i].figures.bill;
     }
     Scale scale = chart_scale(bills, (int)columns->count, 0);
     rect = rect_inset(canvas_rule(&app->canvas, rect, "Bills"), 1);
     for (size_t i = 0; i < columns->count; i++) {
         Rect line = rect_top(&rect, 1);
-        Pen pen = pen_at(&app->canvas, rect_left(&line, 24), 0);
-        pen_right(&pen, ROLE_TEXT, "%s ", isnan(bills[i]) ? "no plan" : app_money(app, bills[i]).text);
+        Pen pen = pen_at(&app->canvas, rect_left(&line, longest + SUM_WIDTH), 0);
+        pen_right(&pen, ROLE_TEXT, " %s ", isnan(bills[i]) ? "no plan" : app_money(app, bills[i]).text);
         pen_write(&pen, ROLE_TEXT, "%s", columns->contenders[i].title);
         line.w = int_min(line.w, 90);
         chart_gauge(&app->canvas, line, fabs(bills[i]) / number_max(scale.high, -scale.low),

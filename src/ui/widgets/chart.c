@@ -189,9 +189,26 @@ void chart_lines(Canvas *canvas, Rect rect, const ChartLine *lines, int count, c
             Role role = ROLES[i % (int)COUNT_OF(ROLES)];
             if (lines[i].marked == (pass == 1)) {
                 draw_line(canvas, plot, scale, &lines[i], steps, role, NUMBERS[i]);
-                Pen pen = pen_at(canvas, key, i);
-                pen_write(&pen, role, " %s%c %s", lines[i].marked ? "▸" : " ", (char)NUMBERS[i], lines[i].name);
             }
+        }
+    }
+    Rect numbers = rect_left(&key, 4);
+    int needed = 0;
+    for (int i = 0; i < count; i++) {
+        needed += canvas_lines(lines[i].name, key.w);
+    }
+    bool wraps = needed <= key.h;
+    for (int i = 0; i < count; i++) {
+        Role role = ROLES[i % (int)COUNT_OF(ROLES)];
+        int height = wraps ? canvas_lines(lines[i].name, key.w) : 1;
+        Pen pen = pen_at(canvas, rect_top(&numbers, height), 0);
+        pen_write(&pen, role, " %s%c", lines[i].marked ? "▸" : " ", (char)NUMBERS[i]);
+        Rect name = rect_top(&key, height);
+        pen = pen_at(canvas, name, 0);
+        if (wraps) {
+            canvas_wrap(canvas, name, role, lines[i].name);
+        } else {
+            pen_write(&pen, role, "%s", lines[i].name);
         }
     }
 }
