@@ -124,6 +124,17 @@ void plain_text(const Document *document, const char *section, const char *text,
     }
 }
 
+void plain_reword(Text *words) {
+    if (strchr(text_chars(words), '[')) {
+        Document *none = document_parse("", "");
+        Text plain = {0};
+        plain_text(none, NULL, words->chars, &plain);
+        document_free(none);
+        text_free(words);
+        *words = plain;
+    }
+}
+
 static const Field *field_at(Origin origin) {
     const Section *table = origin.section && origin.key ? section_find(origin.section) : NULL;
     return table ? section_field(table, origin.key) : NULL;

@@ -8,6 +8,8 @@
 Label plain_section(const Document *document, const char *section);
 /* Adds `text`, in which a bare key is looked for in `section`, which may be NULL, before the others. */
 void plain_text(const Document *document, const char *section, const char *text, Text *out);
+/* The same in place, for a result's words, which have no document. */
+void plain_reword(Text *words);
 /* "market + fees" for "@tariff-market + @tariff-fees", in `arena`. */
 const char *plain_formula(const char *formula, Arena *arena);
 /* A setting's value as people read it: "Petrol" for "fuel.petrol", "2.5 kW for 30 min" for "2.5 for 30", and a formula

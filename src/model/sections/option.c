@@ -11,7 +11,7 @@ static const Field OPTION[] = {
     {FIELD(HomeOption, yearly_co2_kg, "Other yearly CO2", NUMBER), RANGE("kg", -1e9, 1e9, 100), .fallback = "0",
      .help = "The same for CO2: about 0.2 kg for a kWh of gas, and 2.3 kg for a litre of petrol."},
     {FIELD(HomeOption, without, "Goes without", NAMES),
-     .help = "Parts of the home that it leaves out, such as \"tank, appliance.dryer\"."},
+     .help = "Parts of the home that it leaves out, typed as in the file: \"tank, appliance.dryer\"."},
 };
 
 static const Field COMPARE[] = {

@@ -4,6 +4,7 @@
 #include "offpeak/ui/widgets/answer.h"
 #include "offpeak/ui/widgets/chart.h"
 #include "offpeak/view/describe/comparison.h"
+#include "offpeak/view/plain_words.h"
 #include "offpeak/view/render/layout.h"
 
 enum {
@@ -106,23 +107,27 @@ static void draw_table(Canvas *canvas, Rect *rect, const Columns *columns, size_
     }
 }
 
-/* In lines cut off the top of `*rect`. */
-static void draw_words(Canvas *canvas, Rect *rect, const Part *group, Role role, int most_lines) {
+/* `group` may be NULL. */
+static Text words_of(const Part *group) {
     Text words = {0};
     if (group) {
         layout_words(group, TO_SCREEN, &words);
     }
+    plain_reword(&words);
+    return words;
+}
+
+/* In lines cut off the top of `*rect`. */
+static void draw_words(Canvas *canvas, Rect *rect, const Part *group, Role role, int most_lines) {
+    Text words = words_of(group);
     Rect lines = {rect->x, rect->y, rect->w, int_min(rect->h, most_lines)};
-    rect_top(rect, words.length ? canvas_wrap(canvas, lines, role, words.chars) : 0);
+    rect_top(rect, canvas_wrap_spare(canvas, lines, role, text_chars(&words)));
     text_free(&words);
 }
 
 static int lines_of(const Part *group, int width) {
-    Text words = {0};
-    if (group) {
-        layout_words(group, TO_SCREEN, &words);
-    }
-    int lines = words.length ? canvas_lines(words.chars, width) : 0;
+    Text words = words_of(group);
+    int lines = canvas_lines(text_chars(&words), width);
     text_free(&words);
     return lines;
 }

@@ -2,6 +2,7 @@
 
 #include "offpeak/base/number.h"
 #include "offpeak/ui/widgets/chart.h"
+#include "offpeak/view/plain_words.h"
 #include "offpeak/view/render/layout.h"
 
 #include <stdlib.h>
@@ -29,6 +30,7 @@ static Text words_of(const Reading *reading, WordsKind kind) {
         }
         text_free(&paragraph);
     }
+    plain_reword(&words);
     return words;
 }
 

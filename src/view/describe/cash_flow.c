@@ -112,7 +112,7 @@ void describe_payback_gap(Part *parent, const Appraisal *appraisal, const CashFl
 void describe_life_left(Part *parent, const char *whose, const Appraisal *appraisal, bool salvage) {
     if (!salvage && appraisal->life_left >= 0.5) {
         part_note(parent,
-                  "The life left in %s after %d years is not counted. It would add %s; set [finance] salvage = yes to "
+                  "The life left in %s after %d years is not counted. It would add %s; set [finance] salvage to yes to "
                   "count it.",
                   whose, appraisal->years, result_money(parent->result, appraisal->life_left).text);
     }

@@ -266,6 +266,13 @@ TEST(forms_and_lists_show_values_in_words) {
     assert_contains(drive_look(app, 160, 48), "2.5 kW for 30 min, 0.3 kW for 45 min");
     drive_press(app, "esc c tab tab");
     assert_contains(drive_await(app, 160, 48, "inputs that differ"), " market + 0.1");
+    set(app, "option.roof", "pv.peak_kw", "2");
+    set(app, "option.roof", "pv.life_years", "25");
+    set(app, "option.roof", "price", "1000");
+    drive_press(app, "tab");
+    shown = drive_await(app, 400, 48, "The life left");
+    assert_contains(shown, " under Finance");
+    assert_lacks(shown, "[finance]");
     app_free(app);
 }
 
