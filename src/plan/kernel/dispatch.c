@@ -19,16 +19,12 @@
 #include "offpeak/plan/kernel/dispatch.h"
 
 #include "offpeak/base/number.h"
-#include "offpeak/plan/problem/stays.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* A store that keeps nothing of its level is taken to keep this, since a curve cannot be stretched by 0. */
 static const double LEAST_KEEP = 1e-9;
-/* A power below this is what rounding leaves of 0. */
-static const double NO_POWER_KW = 1e-7;
 /* To miss an end target costs this many times as much as to break a limit, so a limit gives way first. */
 static const double TARGET_WEIGHT = 2;
 enum {
@@ -271,26 +267,27 @@ long dispatcher_work(const Dispatcher *dispatcher) {
 }
 
 /* Of equal choices each step takes the one that leaves the level highest: charge early, discharge late. Over more
- * than a week a battery discharges early instead, or at a flat price it would stand full for months. Starts at `level`
- * and returns the last. */
-static double follow(Dispatcher *self, Period steps, double level, double *power_kw) {
-    const Store *store = self->store;
-    bool empties_early = store->kind == STORE_BATTERY && self->problem->horizon.days > 7;
+ * than a week a battery discharges early instead, or at a flat price it would stand full for months. */
+double dispatcher_follow(Dispatcher *dispatcher, Period steps, double level, double *power_kw) {
+    const Store *store = dispatcher->store;
+    bool empties_early = store->kind == STORE_BATTERY && dispatcher->problem->horizon.days > 7;
     for (int k = steps.first; k < steps.end; k++) {
         double change = 0;
         double idle = store_next_level(store, k, level, 0);
-        const Curve *rest = behind(self, k + 1);
-        if (isinf(curve_split(&self->costs[k], rest, -idle, self->scratch.tolerance, &change)) && rest->count > 0) {
+        const Curve *rest = behind(dispatcher, k + 1);
+        if (isinf(curve_split(&dispatcher->costs[k], rest, -idle, dispatcher->scratch.tolerance, &change)) &&
+            rest->count > 0) {
             /* Rounding has left the level a hair outside those that can keep the band: head straight back. */
             change = number_clamp(idle, -rest->knots[rest->count - 1].x, -rest->knots[0].x) - idle;
         } else if (empties_early && change <= CURVE_NEAR) {
             double after = 0;
-            curve_split(rest, &self->costs[k], -idle, self->scratch.tolerance, &after);
+            curve_split(rest, &dispatcher->costs[k], -idle, dispatcher->scratch.tolerance, &after);
             change = -idle - after;
         }
         double power = change / (change < 0 && store->discharge_kw > 0 ? store->drain : store->gain[k]);
-        power_kw[k] =
-            fabs(power) < NO_POWER_KW ? 0 : number_clamp(power, self->limits[k].low_kw, self->limits[k].high_kw);
+        power_kw[k] = fabs(power) < DISPATCH_NO_POWER_KW
+                          ? 0
+                          : number_clamp(power, dispatcher->limits[k].low_kw, dispatcher->limits[k].high_kw);
         level = store_next_level(store, k, level, power_kw[k]);
     }
     return level;
@@ -309,69 +306,27 @@ double dispatcher_react(Dispatcher *dispatcher, const Problem *real, int step, D
         change = number_clamp(change, cost->knots[0].x, cost->knots[cost->count - 1].x);
     }
     double power = change / (change < 0 && store->discharge_kw > 0 ? store->drain : store->gain[step]);
-    return fabs(power) < NO_POWER_KW ? 0 : power;
+    return fabs(power) < DISPATCH_NO_POWER_KW ? 0 : power;
 }
 
-static double restrict_step(Dispatcher *self, int k, Limits limits) {
-    self->limits[k] = limits;
-    price_step(self, k, &self->costs[k]);
-    forget(self, k);
-    return meet(self, ahead(self, k), k);
+PowerRange dispatcher_range(const Dispatcher *dispatcher, int step) {
+    return (PowerRange){dispatcher->limits[step].low_kw, dispatcher->limits[step].high_kw};
 }
 
-/* A charger's least power is met by taking each step that falls short, in turn, the cheaper way: off or on. */
-static bool round_stay(Dispatcher *self, Period stay, double *level, double *power_kw) {
-    double least_kw = self->store->least_kw;
-    double initial = *level;
-    *level = follow(self, stay, initial, power_kw);
-    for (int k = stay.first; k < stay.end; k++) {
-        if (power_kw[k] > 0 && power_kw[k] < least_kw - NO_POWER_KW) {
-            Limits off = self->limits[k];
-            Limits on = off;
-            off.high_kw = 0;
-            on.low_kw = least_kw;
-            double cost_off = restrict_step(self, k, off);
-            if (restrict_step(self, k, on) > cost_off) {
-                restrict_step(self, k, off);
-            }
-            if (isinf(dispatcher_cost(self))) {
-                return false;
-            }
-            *level = follow(self, stay, initial, power_kw);
-            k = stay.first - 1;
-        }
-    }
-    return true;
+double dispatcher_restrict(Dispatcher *dispatcher, int step, PowerRange range) {
+    dispatcher->limits[step].low_kw = range.low_kw;
+    dispatcher->limits[step].high_kw = range.high_kw;
+    price_step(dispatcher, step, &dispatcher->costs[step]);
+    forget(dispatcher, step);
+    return meet(dispatcher, ahead(dispatcher, step), step);
 }
 
-/* Each stay is settled before the next, so that a year's rounding does not go back to its start every night. */
-static bool round_to_least(Dispatcher *self, double *power_kw) {
-    double level = self->store->initial;
-    for (Period stay = {0}; stay.end < self->count;) {
-        stay = (Period){.first = stay.end, .end = int_max(stay.end + 1, store_stay(self->store, stay.end).end)};
-        if (stay.first > 0) {
-            self->ahead[stay.first].count = 0;
-            curve_add_point(&self->ahead[stay.first], level, 0, 0);
-            self->ahead_known = stay.first;
-        }
-        if (!round_stay(self, stay, &level, power_kw)) {
-            return false;
-        }
-    }
-    return true;
+void dispatcher_start_at(Dispatcher *dispatcher, int step, double level) {
+    dispatcher->ahead[step].count = 0;
+    curve_add_point(&dispatcher->ahead[step], level, 0, 0);
+    dispatcher->ahead_known = step;
 }
 
-bool dispatcher_powers(Dispatcher *dispatcher, double *power_kw) {
-    if (isinf(dispatcher_cost(dispatcher))) {
-        return false;
-    }
-    double *found = NEW(double, dispatcher->count);
-    follow(dispatcher, (Period){.first = 0, .end = dispatcher->count}, dispatcher->store->initial, found);
-    bool kept = dispatcher->store->least_kw == 0 || round_to_least(dispatcher, found);
-    dispatcher->ahead_known = 0;
-    if (kept) {
-        memcpy(power_kw, found, sizeof(double) * (size_t)dispatcher->count);
-    }
-    free(found);
-    return kept;
+const Store *dispatcher_store(const Dispatcher *dispatcher) {
+    return dispatcher->store;
 }

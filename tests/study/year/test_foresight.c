@@ -218,7 +218,8 @@ TEST(prices_a_hundred_times_higher_or_lower_give_the_same_plan_and_status) {
     int compared = 0;
     for (int seed = 3; seed <= 3 * random_home_count(16); seed += 3) {
         Problem *problem = random_days(seed, HOME_ANYTHING, 6);
-        bool priced_by_slot = problem && problem->charges.count == 0 && problem->charges.standing == 0;
+        bool priced_by_slot = problem && problem->charges.count == 0 && problem->charges.standing == 0 &&
+                              problem->charges.settlement_count == 0;
         LongPlan plan = priced_by_slot ? foresight_plan(problem, NULL, NULL) : (LongPlan){.objective = INFINITY};
         for (int i = 0; isfinite(plan.objective) && i < 2; i++, compared++) {
             double factor = i ? 100 : 0.01;

@@ -15,6 +15,25 @@ void dispatcher_free(Dispatcher *dispatcher);
 double dispatcher_cost(Dispatcher *dispatcher);
 /* Writes the best power of each step; false, writing nothing, if the band cannot be kept. */
 bool dispatcher_powers(Dispatcher *dispatcher, double *power_kw);
+
+/* What dispatcher_powers is made of. */
+
+/* A power below this is what rounding leaves of 0. */
+static const double DISPATCH_NO_POWER_KW = 1e-7;
+
+typedef struct {
+    double low_kw;
+    double high_kw;
+} PowerRange;
+
+const Store *dispatcher_store(const Dispatcher *dispatcher);
+/* Writes the best powers of those steps from `level` on, without a charger's least power. Returns the last level. */
+double dispatcher_follow(Dispatcher *dispatcher, Period steps, double level, double *power_kw);
+PowerRange dispatcher_range(const Dispatcher *dispatcher, int step);
+/* Gives a step another range, and returns the least cost with it. */
+double dispatcher_restrict(Dispatcher *dispatcher, int step, PowerRange range);
+/* Costs count from this step and level on, until it is called again. */
+void dispatcher_start_at(Dispatcher *dispatcher, int step, double level);
 /* The best power of one step from any `level`, where that slot turns out as `real` and `others` have it and the later
  * ones stay as they were priced. It ignores a charger's least power. */
 double dispatcher_react(Dispatcher *dispatcher, const Problem *real, int step, Demand others, double level);
