@@ -125,7 +125,7 @@ static void add_export_choice(Milp *milp, int t) {
  * also share the surplus over the base load, which for one is its column's bound. */
 static void add_surplus_charging(Milp *milp, int t) {
     const Problem *problem = milp->problem;
-    const SlotColumns *slot = &milp->slots[t];
+    SlotColumns *slot = &milp->slots[t];
     Lp *lp = &milp->lp;
     double most_kw = 0;
     for (int s = slot->first_step; s != NO_INDEX; s = milp->steps[s].next) {
@@ -133,7 +133,7 @@ static void add_surplus_charging(Milp *milp, int t) {
     }
     if (most_kw > 0) {
         bool imports = milp->options.around && milp->options.around->grid_kw[t] > MILP_NEGLIGIBLE;
-        int storing = milp_choice(milp, t, !imports, "storing_surplus");
+        int storing = slot->storing = milp_choice(milp, t, !imports, "storing_surplus");
         int row = lp_row(lp, -INFINITY, 0, "surplus_charge.%d", t);
         put_stores(milp, row, t, is_surplus_only, 1, 0);
         lp_put(lp, row, storing, -number_min(most_kw, problem->pv_kw[t] + problem->wind_kw[t] - problem->base_kw[t]));

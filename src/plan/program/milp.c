@@ -32,7 +32,7 @@ void milp_build_runs(Milp *milp, const Problem *problem, MilpOptions options) {
     for (int t = 0; t < problem->slots; t++) {
         double base = problem->base_kw[t];
         int balance = lp_row(&milp->lp, -INFINITY, INFINITY, "balance.%d", t);
-        milp->slots[t] = (SlotColumns){LP_NONE, LP_NONE,  LP_NONE,  LP_NONE, balance, LP_NONE,
+        milp->slots[t] = (SlotColumns){LP_NONE, LP_NONE,  LP_NONE,  LP_NONE, LP_NONE, balance, LP_NONE,
                                        LP_NONE, NO_INDEX, NO_INDEX, base,    0,       base};
     }
     milp->lp.timed_rows = problem->slots;

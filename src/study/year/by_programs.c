@@ -1,6 +1,7 @@
 /* Relax, round, and solve again with the rounded choices held.
  *
- *  1. Where a fee rises by steps, each period gets the ceiling that it is to stay under (fee_choice.c).
+ *  1. Each charge on peaks is told the least that the runs make it count (least_peaks.c). Where a fee rises by steps,
+ *     each period then gets the ceiling that it is to stay under (fee_choice.c).
  *  2. The relaxed program, in which either-or choices may be fractions and runs may spread, gives a lower bound and a
  *     dual price for every slot (relaxation.c). Where a battery trades with the grid, the kernel raises that bound
  *     (kernel_bound.c).
@@ -26,6 +27,7 @@
 #include "offpeak/plan/program/barred.h"
 #include "offpeak/plan/program/charges/fee_choice.h"
 #include "offpeak/plan/program/charges/fees.h"
+#include "offpeak/plan/program/charges/least_peaks.h"
 #include "offpeak/plan/program/held.h"
 #include "offpeak/plan/program/kernel_bound.h"
 #include "offpeak/plan/program/marginal.h"
@@ -160,6 +162,8 @@ static bool relax(Work *work, bool bounds_only) {
     relaxation_build(&relaxation, problem, (MilpOptions){.tightened = true});
     relaxation_compile(&relaxation);
     QpOptions options = solver_options(work, bounds_only || problem_has_free_runs(problem));
+    /* Later stages keep to this solution's peaks, which mean nothing while its rows are unmet. */
+    options.loose = options.loose && (bounds_only || !charges_count_peaks(&problem->charges));
     QpSolution solution = qp_solve(&relaxation.qp, &relaxation.qp.data, options);
     note_outcome(work, qp_outcome(&solution));
     work->bounds = relaxation_solution_bounds(&relaxation, &solution);
@@ -454,7 +458,8 @@ static void work_end(Work *work) {
     problem_release(work->problem);
 }
 
-LongPlan by_programs_plan(Problem *problem, ProgramOptions options) {
+LongPlan by_programs_plan(Problem *given, ProgramOptions options) {
+    Problem *problem = least_peaks_stated(given);
     Work work = work_begin(problem, options);
     Bounds with_fees = hold_fees(&work);
     bool solved = find_plan(&work);
@@ -479,12 +484,15 @@ LongPlan by_programs_plan(Problem *problem, ProgramOptions options) {
         plan.fault = audit_schedule(problem, &plan.schedule);
     }
     work_end(&work);
+    problem_release(problem);
     return plan;
 }
 
-Bounds by_programs_bounds(Problem *problem, const Progress *progress) {
+Bounds by_programs_bounds(Problem *given, const Progress *progress) {
+    Problem *problem = least_peaks_stated(given);
     Work work = work_begin(problem, (ProgramOptions){.progress = progress});
     relax(&work, true);
     work_end(&work);
+    problem_release(problem);
     return work.bounds;
 }

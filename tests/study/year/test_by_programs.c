@@ -154,6 +154,32 @@ TEST(export_above_the_night_rate_is_planned_and_bounded_as_by_branch_and_bound) 
     }
 }
 
+/* The gap as a share of the plan, which must also lie within GLPK's plan and bound. */
+static double gap_share(const char *text, int days) {
+    check_against_glpk(text, 2, 0.02);
+    LongPlan plan = plan_of(text, days, 60, (ProgramOptions){0});
+    return (plan.objective - plan.bounds.objective) / plan.objective;
+}
+
+#define WASHER "[appliance.washer]\npower_kw = 1.9\nruns = 18:00 for 120 within 08:00-22:00\n"
+
+/* Spread over its window the washer would stay under 2 kW, and under the sun's surplus without the battery's losses. */
+TEST(the_bound_knows_that_a_run_draws_its_whole_power) {
+    assert_true(gap_share(HOURLY "delta = 0\n" FLAT "[load]\npower_kw = 0.3\n" WASHER FEE, 31) < 1e-3);
+    assert_true(gap_share(SITE FLAT SUN "[battery]\ncapacity_kwh = 12\nc_rate = 0.5\n" WASHER, 120) < 4e-4);
+}
+
+/* At full power the cheapest hour leaves the car 4 Wh short. So the two cheapest hours share the 7.004 kWh, with the
+ * least power in the dearer. */
+TEST(a_charger_with_a_least_power_meets_its_target_in_the_cheapest_hours) {
+    LongPlan plan = plan_of(HOURLY "[load]\npower_kw = 0\n[grid]\nimport_price = 0.1 from 01:00, 0.12 from 02:00, "
+                                   "0.2 from 03:00, 0.3 from 04:00\n[ev]\ncapacity_kwh = 100\ncharge_kw = 7\n" LOSSLESS
+                                   "min_charge_kw = 3\narrive = 00:00\ndepart = 07:00\nsoc_arrive = 0.5\n"
+                                   "soc_depart = 0.57004\n",
+                            8, 60, (ProgramOptions){0});
+    assert_near(plan.objective, 8 * (4.004 * 0.1 + 3 * 0.12), 1e-3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_battery_with_little_or_nothing_to_charge_from_is_solved_at_the_first_attempt),
@@ -162,6 +188,8 @@ int main(void) {
         cmocka_unit_test(under_a_fee_by_steps_a_larger_battery_or_a_shorter_step_costs_no_more),
         cmocka_unit_test(the_steps_chosen_period_by_period_are_those_of_branch_and_bound),
         cmocka_unit_test(export_above_the_night_rate_is_planned_and_bounded_as_by_branch_and_bound),
+        cmocka_unit_test(the_bound_knows_that_a_run_draws_its_whole_power),
+        cmocka_unit_test(a_charger_with_a_least_power_meets_its_target_in_the_cheapest_hours),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -47,6 +47,7 @@ typedef struct {
     int export;
     int used;
     int exporting;     /* binary */
+    int storing;       /* binary: batteries without grid charging take the surplus, and nothing is imported */
     int balance;       /* row */
     int export_source; /* row: export <= (generation - held load) * exporting + discharge */
     int inverter;      /* row: the hybrid inverter's limit */
