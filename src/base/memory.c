@@ -77,6 +77,9 @@ void memory_tune(void) {
     enum { LARGEST_FROM_HEAP = 4 << 20, MOST_KEPT_FREE = 16 << 20 };
     mallopt(M_MMAP_THRESHOLD, LARGEST_FROM_HEAP);
     mallopt(M_TRIM_THRESHOLD, MOST_KEPT_FREE);
+    /* Each heap keeps that much, so with one for every thread the memory would grow with the cores. */
+    enum { MOST_HEAPS = 4 };
+    mallopt(M_ARENA_MAX, MOST_HEAPS);
 #endif
 }
 

@@ -57,6 +57,18 @@ void parallel_wait(pthread_cond_t *condition, pthread_mutex_t *lock) {
     atomic_fetch_add(&further_threads, 1);
 }
 
+static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+
+void parallel_turn_begin(void) {
+    atomic_fetch_sub(&further_threads, 1);
+    pthread_mutex_lock(&turn);
+    atomic_fetch_add(&further_threads, 1);
+}
+
+void parallel_turn_end(void) {
+    pthread_mutex_unlock(&turn);
+}
+
 void parallel_for(size_t count, int threads, ParallelJob job, void *context) {
     parallel_until(count, threads, job, context, NULL);
 }

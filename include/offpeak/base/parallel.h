@@ -19,4 +19,8 @@ void parallel_until(size_t count, int threads, ParallelJob job, void *context, c
 /* pthread_cond_wait for a job, whose core then counts as idle. */
 void parallel_wait(pthread_cond_t *condition, pthread_mutex_t *lock);
 
+/* Between these, only one thread of the process works at a time. A core that waits for its turn counts as idle. */
+void parallel_turn_begin(void);
+void parallel_turn_end(void);
+
 #endif

@@ -89,17 +89,17 @@ static void find_fill(Fill *fill, int size, int border, Neighbours near) {
     }
 }
 
-static void list_updates(Ldl *ldl, Arena *arena) {
-    size_t *updated = ARENA_NEW(arena, size_t, ldl->size + 1);
+static void list_updates(Ldl *ldl, int border, Arena *arena) {
+    size_t count = 0;
     for (int k = 0; k < ldl->size; k++) {
         size_t length = (size_t)(ldl->first[k + 1] - ldl->first[k]);
         if (length > UINT16_MAX) {
             memory_exhausted();
         }
-        updated[k + 1] = updated[k] + length * (length - 1) / 2;
+        count += length * (length - 1) / 2;
+        ldl->own_updates = k < ldl->size - border ? count : ldl->own_updates;
     }
-    uint16_t *next = ARENA_NEW(arena, uint16_t, updated[ldl->size]);
-    ldl->updated = updated;
+    uint16_t *next = ARENA_NEW(arena, uint16_t, count);
     ldl->updates = next;
     for (int k = 0; k < ldl->size; k++) {
         for (int a = ldl->first[k]; a < ldl->first[k + 1]; a++) {
@@ -129,7 +129,7 @@ Ldl ldl_analyse(int size, int border, const Link *links, size_t count, const boo
                .first = fill.first,
                .below = ARENA_COPY(arena, int, fill.below, fill.first[size]),
                .negative = negative};
-    list_updates(&ldl, arena);
+    list_updates(&ldl, border, arena);
     return ldl;
 }
 
@@ -149,7 +149,7 @@ int ldl_entry(const Ldl *ldl, int node, int other) {
 void ldl_factor(const Ldl *ldl, double *values, int from, int to) {
     const int *first = ldl->first;
     const int *below = ldl->below;
-    const uint16_t *update = ldl->updates + ldl->updated[from];
+    const uint16_t *update = ldl->updates + (from > 0 ? ldl->own_updates : 0);
     for (int k = from; k < to; k++) {
         double inverse = (ldl->negative[k] ? values[k] < 0 : values[k] > LEAST_PIVOT) ? 1 / values[k] : 0;
         values[k] = inverse;

@@ -44,6 +44,9 @@
 /* Each array by variable is so much longer than it need be, so that they do not all begin in one set of the cache. */
 enum { CACHE_PADDING = 24 };
 
+/* From so many columns on, a point takes tens of megabytes and keeps two cores busy, so such programs take turns. */
+enum { LARGE_PROGRAM = 250000 };
+
 typedef enum {
     PHASE_START,
     PHASE_ADVANCE,
@@ -398,6 +401,10 @@ static void iterate(Path *path) {
 }
 
 QpSolution path_follow(const Qp *qp, const QpData *data, QpOptions options, PathSettings settings) {
+    bool is_large = qp->pattern.columns > LARGE_PROGRAM;
+    if (is_large) {
+        parallel_turn_begin();
+    }
     Path path = {.qp = qp,
                  .data = data,
                  .options = options,
@@ -409,6 +416,9 @@ QpSolution path_follow(const Qp *qp, const QpData *data, QpOptions options, Path
     path.solution.infeasible = !path.solution.solved && proves_infeasible(&path);
     for (int i = 0; i < qp->system.half_count; i++) {
         arena_free(&path.lanes[i].arena);
+    }
+    if (is_large) {
+        parallel_turn_end();
     }
     return path.solution;
 }

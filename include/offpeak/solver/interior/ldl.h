@@ -22,7 +22,7 @@ typedef struct {
     int value_count;
     const int *first;        /* by node, and one more: where its entries begin among the values */
     const int *below;        /* by value: its row */
-    const size_t *updated;   /* by node: where its updates begin */
+    size_t own_updates;      /* where the border's updates begin */
     const uint16_t *updates; /* what each step changes, counted from the first entry of the column that it is in */
     const bool *negative;    /* by node: its pivot is below 0 */
 } Ldl;
@@ -33,7 +33,8 @@ Ldl ldl_analyse(int size, int border, const Link *links, size_t count, const boo
 /* The index among the values of the entry that joins two nodes. */
 int ldl_entry(const Ldl *ldl, int node, int other);
 
-/* Each works in place on the nodes `from` to `to`. A row that turns out to repeat others is left out of the system. */
+/* Each works in place on the nodes `from` to `to`: those before the border, or the border. A row that turns out to
+ * repeat others is left out of the system. */
 void ldl_factor(const Ldl *ldl, double *values, int from, int to);
 void ldl_forward(const Ldl *ldl, const double *values, double *vector, int from, int to);
 void ldl_backward(const Ldl *ldl, const double *values, double *vector, int from, int to);
