@@ -1,10 +1,14 @@
 #include "offpeak/base/diag.h"
+#include "offpeak/base/memory.h"
 #include "offpeak/base/number.h"
 #include "offpeak/base/parallel.h"
 #include "offpeak/base/random.h"
 #include "offpeak/base/zone.h"
 #include "support/check.h"
 
+#include <stdalign.h>
+#include <stdint.h>
+#include <string.h>
 #include <time.h>
 
 TEST(dates_agree_with_the_c_library) {
@@ -103,6 +107,53 @@ TEST(random_streams_do_not_depend_on_threads) {
     assert_near(squares / COUNT, 1, 0.04);
 }
 
+/* The sizes pass from a few bytes to several large pages and back, so that blocks of each kind are shared. */
+TEST(an_arena_hands_out_zeroed_aligned_room_that_never_overlaps) {
+    static const size_t sizes[] = {0, 1, 24, 1000, 3, 70000, 5 << 20, 17, 1 << 20, 30 << 20, 40, 9 << 20, 1};
+    unsigned char *rooms[COUNT_OF(sizes)];
+    Arena arena = {0};
+    for (int round = 0; round < 2; round++) {
+        for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+            rooms[i] = ARENA_NEW(&arena, unsigned char, sizes[i]);
+            assert_int_equal((uintptr_t)rooms[i] % alignof(max_align_t), 0);
+            assert_true(sizes[i] == 0 || (rooms[i][0] == 0 && memcmp(rooms[i], rooms[i] + 1, sizes[i] - 1) == 0));
+            memset(rooms[i], (int)i, sizes[i]);
+        }
+        for (size_t i = 1; i < COUNT_OF(sizes); i++) {
+            assert_true(rooms[i][0] == i && rooms[i][sizes[i] - 1] == i);
+        }
+        arena_free(&arena);
+    }
+}
+
+typedef struct {
+    atomic_int at_work;
+    atomic_int crowded;
+    atomic_int done;
+} Crowd;
+
+static void inner_job(void *context, size_t index) {
+    (void)index;
+    Crowd *crowd = context;
+    crowd->crowded += atomic_fetch_add(&crowd->at_work, 1) >= parallel_cores();
+    nanosleep(&(struct timespec){.tv_nsec = 200000}, NULL);
+    crowd->at_work--;
+    crowd->done++;
+}
+
+static void outer_job(void *context, size_t index) {
+    (void)index;
+    parallel_for(4, 0, inner_job, context);
+}
+
+/* A caller takes its core back when its helpers end, so for a moment there can be one thread too many. */
+TEST(nested_jobs_all_run_and_seldom_on_more_threads_than_cores) {
+    Crowd crowd = {0};
+    parallel_for(100, 0, outer_job, &crowd);
+    assert_int_equal(crowd.done, 400);
+    assert_true(crowd.crowded < 100);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(dates_agree_with_the_c_library),
@@ -111,6 +162,8 @@ int main(void) {
         cmocka_unit_test(numbers_are_read_strictly_and_written_tidily),
         cmocka_unit_test(messages_hold_no_control_characters),
         cmocka_unit_test(random_streams_do_not_depend_on_threads),
+        cmocka_unit_test(an_arena_hands_out_zeroed_aligned_room_that_never_overlaps),
+        cmocka_unit_test(nested_jobs_all_run_and_seldom_on_more_threads_than_cores),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,10 +1,11 @@
 /* Four options of a full home: from nothing, and after edits that the kept years should spare.
- * Given a scenario file, it measures that one from nothing. */
+ * The home is the shared cases' where they are there, or else a synthetic one like it. */
 #include "offpeak/io/scenario/scenario_file.h"
 #include "offpeak/study/options/comparison.h"
 
 #include <stdio.h>
 #include <time.h>
+#include <unistd.h>
 
 static const char HOME[] =
     "[scenario]\ntimezone = UTC\ndate = 2025-01-01\n[site]\nlatitude = 50\nannual_kwh = 4000\nmean_price = 0.3\n"
@@ -15,10 +16,10 @@ static const char HOME[] =
     "[ev]\ncapacity_kwh = 60\ncharge_kw = 7\nsoc_arrive = 60%\nsoc_depart = 80%\narrive = 18:00\ndepart = 07:00\n"
     "[appliance.a]\npower_kw = 2\nruns = 19:00 for 120 within 08:00-23:00\n"
     "[appliance.b]\npower_kw = 1.2\nruns = 20:00 for 60 within 18:00-07:00\n"
-    "[option.a]\npv.peak_kw = 6\nprice = 5000\n"
-    "[option.b]\nbattery.capacity_kwh = 12\nprice = 5000\n"
-    "[option.c]\npv.peak_kw = 6\nbattery.capacity_kwh = 12\nprice = 9500\n"
-    "[option.d]\ngrid.import_price = 0.12 from 00:00, 0.33 from 07:00\n";
+    "[option.panels]\npv.peak_kw = 6\nprice = 5000\n"
+    "[option.battery]\nbattery.capacity_kwh = 12\nprice = 5000\n"
+    "[option.both]\npv.peak_kw = 6\nbattery.capacity_kwh = 12\nprice = 9500\n"
+    "[option.night-rate]\ngrid.import_price = 0.12 from 00:00, 0.33 from 07:00\n";
 
 static double now(clockid_t clock) {
     struct timespec time;
@@ -50,21 +51,23 @@ static bool measure(const char *title, const DocumentSource *source, Evaluator *
     return sound;
 }
 
-int main(int argc, char **argv) {
-    static const char *const STEPS[][3] = {{"Four options of a full home", "scenario.format=1"},
-                                           {"  another price", "option.c.price=8000"},
-                                           {"  another discount rate", "finance.discount_rate=3%"},
-                                           {"  another size in one option", "option.a.pv.peak_kw=5"},
-                                           {"  new equipment ages", "pv.ageing=0.5%", "battery.ageing=2%"}};
+int main(void) {
+    static const char SHARED[] = "../shared/cases/year/full-home-options.ini";
+    static const char *const STEPS[][3] = {
+        {"Four options of a full home", "scenario.format=1"},
+        {"  another price", "option.both.price=8000"},
+        {"  another discount rate", "finance.discount_rate=3%"},
+        {"  another size in one option", "option.panels.pv.peak_kw=5"},
+        {"  one option ages faster", "option.both.pv.ageing=1%", "option.both.battery.ageing=3%"}};
     memory_tune(); /* as the program does */
     Diagnostics diags = {0};
-    Document *document = argc > 1 ? document_read(argv[1], &diags) : document_parse("home.ini", HOME);
+    Document *document = access(SHARED, R_OK) == 0 ? document_read(SHARED, &diags) : document_parse("home.ini", HOME);
     Overrides overrides = {0};
     DataCache *cache = data_cache_new();
     Evaluator *kept = evaluator_hold(NULL);
     DocumentSource source = document_source(document, &overrides, cache);
     bool sound = document != NULL;
-    for (size_t i = 0; sound && i < (argc > 1 ? 1 : COUNT_OF(STEPS)); i++) {
+    for (size_t i = 0; sound && i < COUNT_OF(STEPS); i++) {
         sound = overrides_add(&overrides, STEPS[i][1]) && (!STEPS[i][2] || overrides_add(&overrides, STEPS[i][2])) &&
                 measure(STEPS[i][0], &source, kept);
     }

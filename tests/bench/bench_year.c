@@ -1,7 +1,8 @@
-/* Year, size and risk as whole processes. CBC gets the model that --export-lp writes; with any argument also those
- * of the full homes, on which it takes minutes. */
+/* Year, size, compare and risk as whole processes. CBC gets the models that --export-lp writes. It gets the full homes
+ * by hours, and with any argument their years by quarter hours too, on which it takes minutes. */
 #include "offpeak/base/deadline.h"
 #include "offpeak/io/scenario/scenario_file.h"
+#include "offpeak/model/variant.h"
 #include "offpeak/study/risk/risk.h"
 #include "support/peers.h"
 
@@ -35,28 +36,87 @@ static double report(const char *title, Outcome outcome) {
     return seconds;
 }
 
+/* A command line, which always ends with NULL. */
+typedef struct {
+    const char *words[32];
+    size_t count;
+} Line;
+
+static Line with(Line line, const char *word, const char *value) {
+    if (line.count + 2 >= COUNT_OF(line.words)) {
+        abort();
+    }
+    line.words[line.count++] = word;
+    line.words[line.count] = value;
+    line.count += value != NULL;
+    return line;
+}
+
+static Line line_of(const char *command, const char *file, bool by_hours) {
+    Line line = {{program_path(), command, file, "--json"}, 4};
+    return by_hours ? with(line, "--set", "scenario.step_minutes=60") : line;
+}
+
 /* CBC may stop as far from its bound as offpeak is from its own. */
-static void beside_cbc(const char *title, const char *command, const char *file) {
+static PeerAnswer cbc_on(Line line) {
     const char *model = scratch_path("year.lp");
-    Outcome exported = RUN_OFFPEAK(command, file, "--export-lp", model, "--json");
+    Outcome exported = program_run(with(line, "--export-lp", model).words, NULL);
     json_t *result = json_loads(text_chars(&exported.out), 0, NULL);
-    double seconds = TIME(title, command, file);
+    if (!result) {
+        fprintf(stderr, "No model was written: %s\n", text_chars(&exported.err));
+        exit(1);
+    }
     PeerAnswer cbc = ask_cbc(model, 60, fmax(0.01, json_number_value(json_object_get(result, "objective_gap"))));
-    printf("    CBC %s %.1f s, %.0f times as long\n", cbc.proven ? "takes" : "is not done in", cbc.seconds,
-           cbc.seconds / seconds);
     json_decref(result);
     outcome_free(&exported);
+    return cbc;
+}
+
+static void report_cbc(PeerAnswer cbc, double seconds) {
+    printf("    CBC %s %.1f s, %.0f times as long\n", cbc.proven ? "takes" : "is not done in", cbc.seconds,
+           cbc.seconds / seconds);
+}
+
+static void beside_cbc(const char *title, Line line) {
+    double seconds = report(title, program_run(line.words, NULL));
+    report_cbc(cbc_on(line), seconds);
+}
+
+/* CBC gets only the first year of today's home and of each option, and none of the aged or doubted ones. */
+static void compare_beside_cbc(const char *file) {
+    double seconds =
+        report("four options by hours, and how sure", program_run(line_of("compare", file, true).words, NULL));
+    Diagnostics diags = {0};
+    Arena arena = {0};
+    Scenario *scenario = scenario_read(file, NULL, NULL, &diags);
+    VariantList options = variants_of(scenario, &arena);
+    PeerAnswer all = cbc_on(line_of("year", file, true));
+    for (const Variant *option = options.items; option < options.items + options.count; option++) {
+        Line line = line_of("year", file, true);
+        for (const Setting *change = option->changes; change < option->changes + option->change_count; change++) {
+            line = with(line, "--set", arena_format(&arena, "%s.%s=%s", change->section, change->key, change->value));
+        }
+        PeerAnswer cbc = cbc_on(line);
+        all.proven = all.proven && cbc.proven;
+        all.seconds += cbc.seconds;
+    }
+    report_cbc(all, seconds);
+    arena_free(&arena);
+    scenario_free(scenario);
+    diag_free(&diags);
 }
 
 static void full_home(const char *file, bool with_cbc) {
     printf("\n%s\n", basename(file));
     if (with_cbc) {
-        beside_cbc("a year", "year", file);
+        beside_cbc("a year", line_of("year", file, false));
     } else {
         TIME("a year", "year", file);
     }
+    beside_cbc("by hours", line_of("year", file, true));
     TIME("planned a day ahead", "year", file, "--set", "year.foresight=day-ahead");
     TIME("its sizing", "size", file);
+    beside_cbc("by hours", line_of("size", file, true));
     TIME("with day-ahead foresight", "size", file, "--set", "year.foresight=day-ahead");
     TIME("500 sampled years", "risk", file, "--set", "risk.samples=500");
     report("its report", RUN_OFFPEAK("report", file, "-o", scratch_path("report.html")));
@@ -85,7 +145,7 @@ int main(int argc, char *argv[]) {
     bool shared = access(SHARED("year"), R_OK) == 0;
     const char *linear = shared ? SHARED("size/linear-costs.ini") : home;
     printf("\nYear and size\n");
-    beside_cbc("PV and battery at linear costs", "size", linear);
+    beside_cbc("PV and battery at linear costs", line_of("size", linear, false));
     TIME("its 6 by 5 sensitivity table", "size", linear, "--sensitivity");
     TIME("the example house's year", "year", "data/house.ini");
     TIME("the example house's sizing", "size", "data/house.ini");
@@ -101,11 +161,14 @@ int main(int argc, char *argv[]) {
     TIME("and 5,000", "risk", home, "--set", "risk.samples=5000");
     if (shared) {
         printf("\nLinear programs by hours\n");
-        beside_cbc("a year with four stores and a peak charge", "year", SHARED("year/peak-all.ini"));
-        beside_cbc("sizing under a peak charge", "size", SHARED("year/size-peak.ini"));
-        beside_cbc("sizing with a car", "size", SHARED("year/size-wcar.ini"));
+        beside_cbc("a year with four stores and a peak charge", line_of("year", SHARED("year/peak-all.ini"), false));
+        beside_cbc("sizing under a peak charge", line_of("size", SHARED("year/size-peak.ini"), false));
+        beside_cbc("sizing with a car", line_of("size", SHARED("year/size-wcar.ini"), false));
         full_home(SHARED("year/full-home.ini"), argc > 1);
         full_home(SHARED("year/british.ini"), argc > 1);
+        printf("\nfull-home-options.ini\n");
+        TIME("four options, and how sure", "compare", SHARED("year/full-home-options.ini"));
+        compare_beside_cbc(SHARED("year/full-home-options.ini"));
     }
     return 0;
 }
