@@ -40,6 +40,12 @@ static const double SLOPE_STEP = 1e-3;
 static const double SAME_RATE = 0.01;
 /* Sizes are rounded to a hundredth, which may pass the budget by this factor. */
 static const double BUDGET_ROUNDING = 1.001;
+/* The first cut is made at this share of the largest design: a home seldom wants more than half of what fits. */
+static const double FIRST_CUT_AT = 1.0 / 3;
+/* Gear that has aged away still counts for this share, so that sizes can be divided by it. */
+static const double LEAST_SHARE = 1e-3;
+/* In kW or kWh: a cost step ends so far below the next. */
+static const double STEP_CLEARANCE = 1e-3;
 
 Cutting *cutting_new(DesignBills *bills, const Terms *terms, const Progress *progress) {
     Cutting *cutting = NEW(Cutting, 1);
@@ -114,7 +120,7 @@ static void cut_by_kernel(Cutting *cutting, int k, Design design) {
 static void by_kernel(Cutting *cutting) {
     double scale = fabs(cutting_without(cutting));
     double best = INFINITY;
-    Design next = design_scaled(terms_largest(cutting->terms), 1.0 / 3);
+    Design next = design_scaled(terms_largest(cutting->terms), FIRST_CUT_AT);
     for (int round = 0; round < MOST_KERNEL_ROUNDS && isfinite(scale) && !progress_cancelled(cutting->progress);
          round++) {
         double before = cutting->least;
@@ -144,7 +150,7 @@ static double mean_share(const Lifetime *life, Gear gear) {
     for (int p = 0; p < life->count; p++) {
         sum += life->points[p].bought_weight * life->points[p].share[gear];
     }
-    return number_max(sum / life->bought_weight, 1e-3);
+    return number_max(sum / life->bought_weight, LEAST_SHARE);
 }
 
 /* For any sizes, or with `narrow`, for those within the cost steps of `near`. It counts sizes at their mean age. */
@@ -161,7 +167,7 @@ static DesignQuestion question_of(Household *home, const Terms *terms, const Lif
         for (size_t i = 0; narrow && i < purchase->unit_cost.count; i++) {
             double from = purchase->unit_cost.items[i].from;
             low = from <= near.size[gear] + 1e-9 ? from : low;
-            high = from > near.size[gear] + 1e-9 ? number_min(high, from - 1e-3) : high;
+            high = from > near.size[gear] + 1e-9 ? number_min(high, from - STEP_CLEARANCE) : high;
         }
         double share = mean_share(life, gear);
         double rate = purchase_unit_cost(purchase, near.size[gear]) / share;
@@ -343,7 +349,7 @@ static void by_programs(Cutting *cutting, int chief) {
 /* Where the convex phases weigh most, the master leads. Its designs are cut by the kernel until they settle, and only
  * then by the other phases' programs. */
 static void by_master(Cutting *cutting) {
-    cutting->wanted = design_scaled(terms_largest(cutting->terms), 1.0 / 3);
+    cutting->wanted = design_scaled(terms_largest(cutting->terms), FIRST_CUT_AT);
     for (int count = 0; count < MOST_PROGRAMS && !progress_cancelled(cutting->progress); count++) {
         Design cut_at = cutting->wanted;
         double before = cutting->least;

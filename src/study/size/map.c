@@ -6,6 +6,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Known cells weigh by the inverse of their distance to this power, as in Shepard's interpolation. It is above 2, so
+ * that the many far cells of a plane do not outweigh the near ones. */
+static const double DISTANCE_POWER = 3;
+
 /* Even steps, of which the nearest gives way to the best size. Returns how many differ. */
 static int lay_axis(const Terms *terms, Gear gear, double best, int side, double *sizes) {
     int nearest = 1;
@@ -109,7 +113,7 @@ static double interpolate(const SizeMap *map, const double *values, int cell) {
     double weights = 0;
     for (int other = 0; other < map->columns * map->rows; other++) {
         if (!map->estimated[other] && !isnan(values[other])) {
-            double weight = pow(distance_squared(map, cell, other), -1.5);
+            double weight = pow(distance_squared(map, cell, other), -DISTANCE_POWER / 2);
             sum += weight * (values[other] - between_corners(map, values, other));
             weights += weight;
         }

@@ -18,6 +18,8 @@
 
 /* In kW or kWh. Sizes are found to this, and a cost step ends so far below the next. */
 static const double SIZE_RESOLUTION = 1e-4;
+/* A size is rounded down to that, unless it is within this share of it below the next: GLPK's tolerance. */
+static const double ROUNDED_UP = 0.2;
 /* The least that earns a grant which comes with the gear. */
 static const double LEAST_GRANTED_SIZE = 0.01;
 /* A slope below this many kWh's price a year, for each unit of size, upsets GLPK's scaling. */
@@ -168,9 +170,9 @@ Design master_solve(const DesignBills *bills, const Terms *terms, const Lifetime
     Design design = {0};
     for (Gear gear = 0; result.values && gear < MOST_GEAR; gear++) {
         double size = master.sizes[gear] == LP_NONE ? 0 : result.values[master.sizes[gear]] * per_column(terms, gear);
-        /* Down, for the budget's sake, but not off a step that the solver met within its tolerance. */
-        design.size[gear] =
-            purchase_nearest(&terms->purchases[gear], floor(size / SIZE_RESOLUTION + 0.2) / round(1 / SIZE_RESOLUTION));
+        /* Down, for the budget's sake. */
+        design.size[gear] = purchase_nearest(&terms->purchases[gear],
+                                             floor(size / SIZE_RESOLUTION + ROUNDED_UP) / round(1 / SIZE_RESOLUTION));
     }
     *bound = result.status == LP_FINISHED && result.values ? result.bound : -INFINITY;
     lp_result_free(&result);

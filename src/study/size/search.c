@@ -23,6 +23,8 @@ static const double LEAST_STAKE_KWH = 2000;
 /* The compass search starts at this share of the largest size, and ends under one per cent of it. */
 static const double FIRST_STRIDE = 0.1;
 enum { MOST_HALVINGS = 5, MOST_IN_CATALOGUE = 48, GRID_DESIGNS = 36 };
+/* The next size on sale is looked for in so many steps across the whole range, which is finer than any catalogue. */
+enum { SCAN_STEPS = 200 };
 
 typedef struct {
     DesignBills *bills;
@@ -94,10 +96,10 @@ static Design on_sale(const Search *search, Gear other) {
         const Purchase *purchase = &search->terms->purchases[gear];
         double wanted = search->cutting->wanted.size[gear];
         double nearest = design.size[gear] = purchase_nearest(purchase, wanted);
-        for (int i = 1; gear == other && fabs(nearest - wanted) > 1e-6 && design.size[gear] == nearest && i <= 200;
-             i++) {
+        for (int i = 1;
+             gear == other && fabs(nearest - wanted) > 1e-6 && design.size[gear] == nearest && i <= SCAN_STEPS; i++) {
             design.size[gear] =
-                purchase_nearest(purchase, wanted + copysign(i * purchase->most / 200, wanted - nearest));
+                purchase_nearest(purchase, wanted + copysign(i * purchase->most / SCAN_STEPS, wanted - nearest));
         }
     }
     return design;

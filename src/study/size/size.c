@@ -10,6 +10,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A design is optimal within OPTIMAL_SHARE of the bills' present value, or where the bills are next to nothing, within
+ * the price of so many kWh, which is about a cent. */
+static const double OPTIMAL_WORTH_KWH = 0.04;
+/* From this effort on, a design takes a quarter of a second, and a map that nobody asked for has fewer cells. */
+static const double SLOW_EFFORT = 100;
+enum { MAP_SIDE = 6, SLOW_MAP_SIDE = 4 };
+
 /* A size beside max_ may be what the home has or what is being tried. Only owned_ says which. */
 static void warn_of_unowned(const Scenario *scenario, const SectionHead *head, Gear gear, Diagnostics *diags) {
     const GearNames *names = gear_names(gear);
@@ -68,11 +75,11 @@ static bool adopt(DesignBills *bills, const Terms *terms, Design design, const P
         design_bills_cash_flow(bills, terms, design, &sizing->cash_flow);
     }
     sizing->bound = number_max(sizing->bound, sizing->appraisal.npv);
-    double tolerance = 1e-4 * fabs(sizing->bill_without) * finance_annuity(&terms->finance);
-    sizing->status =
-        sizing->bound - sizing->appraisal.npv <= number_max(tolerance, 0.04 * bills->phases[0].unit->price_scale)
-            ? PLAN_OPTIMAL
-            : PLAN_FEASIBLE;
+    double tolerance = OPTIMAL_SHARE * fabs(sizing->bill_without) * finance_annuity(&terms->finance);
+    sizing->status = sizing->bound - sizing->appraisal.npv <=
+                             number_max(tolerance, OPTIMAL_WORTH_KWH * bills->phases[0].unit->price_scale)
+                         ? PLAN_OPTIMAL
+                         : PLAN_FEASIBLE;
     sizing->fell_back = batch_fell_back(&bills->batch, bills->phases[0].home);
     return isfinite(worth.bill);
 }
@@ -121,8 +128,11 @@ static void post(const SizeRequest *request, const Sizing *sizing) {
 /* Slow years go a few at a time, so that the map is seen to fill in. The search can miss what the map comes upon. */
 static void add_map(DesignBills *bills, const Terms *terms, const SizeRequest *request, Sizing *sizing) {
     SizeMap *map = &sizing->map;
-    bool slow = design_bills_effort(bills, terms) > 100;
-    map_lay_out(map, terms, sizing->design, request->map ? (bills->fast ? MAP_MOST_SIDE : 6) : slow ? 4 : 6);
+    bool slow = design_bills_effort(bills, terms) > SLOW_EFFORT;
+    map_lay_out(map, terms, sizing->design,
+                request->map ? (bills->fast ? MAP_MOST_SIDE : MAP_SIDE)
+                : slow       ? SLOW_MAP_SIDE
+                             : MAP_SIDE);
     int cells = map->columns * map->rows;
     for (int left = cells; left > 0 && !progress_cancelled(request->progress);) {
         progress_report(request->progress, 1 - 0.25 * left / cells, "Mapping other sizes: %d of %d", cells - left,
