@@ -45,7 +45,9 @@ Operation control_operate(const Scenario *scenario, Problem *problem, Controller
         plan->schedule = shipped_schedule(scenario, real, &operation.shipped);
     }
     if (depth > DEPTH_ESTIMATE || is_smart(controller)) {
-        bool keeps_target = is_smart(controller) && real == problem;
+        /* A day's notice can be too short to fill a battery for the year's end, which is no reason to have no year. */
+        bool keeps_target =
+            is_smart(controller) && real == problem && audit_schedule(real, &plan->schedule).rule != RULE_STORE_END;
         operation.problem = keeps_target ? problem_retain(real) : rules_ending(real, &plan->schedule);
         plan->fault = audit_schedule(operation.problem, &plan->schedule);
         problem_release(real);

@@ -198,6 +198,18 @@ static void sum_year(Year *year, const Scenario *scenario) {
     baseline_free(&baseline);
 }
 
+static void note_missed_targets(Year *year, const Scenario *scenario, const Problem *wanted) {
+    static const double LEAST_TOLD_KWH = 0.01;
+    for (const Store *store = wanted->stores; store < wanted->stores + wanted->battery_count; store++) {
+        double short_kwh = store->final_low - schedule_level(&year->schedule, store, store->count);
+        if (short_kwh >= LEAST_TOLD_KWH) {
+            diag_note(&year->diags, scenario_origin(scenario, gear_head(scenario, store->owner), "soc_final"),
+                      "planned a day ahead, the year ends %s kWh short of this, and the bill does not count that",
+                      number_label(short_kwh, 2).text);
+        }
+    }
+}
+
 Year *year_new(Household *home, Design added, Problem *problem, Controller controller, const Progress *progress) {
     Work work = {.home = home, .added = added, .problem = problem, .controller = controller, .progress = progress};
     parallel_for(is_day_ahead(&work) || first_figure_pays(&work) ? 2 : 1, 0, plan_or_bound, &work);
@@ -216,6 +228,9 @@ Year *year_new(Household *home, Design added, Problem *problem, Controller contr
         explain_fault(year, &sized, work.operation.plan.fault, progress);
     } else {
         sum_year(year, home->scenario);
+        if (is_day_ahead(&work)) {
+            note_missed_targets(year, home->scenario, problem);
+        }
     }
     return year;
 }

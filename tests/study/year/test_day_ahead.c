@@ -10,8 +10,10 @@
 #include "offpeak/plan/savings.h"
 #include "offpeak/study/rules/rules.h"
 #include "offpeak/study/year/day_ahead.h"
+#include "offpeak/study/year/evaluator.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define FLAT "[grid]\nimport_price = 0.3\nexport_price = 0.05\n"
 #define NIGHT "[grid]\nimport_price = 0.1 from 00:00, 0.3 from 06:00\nexport_price = 0.05\n"
@@ -238,6 +240,22 @@ TEST(random_homes_with_every_device_and_charge_pass_the_audit) {
     assert_true(compared >= 20 && over_limit <= compared / 20);
 }
 
+/* Without any sun it keeps 5 kWh * 0.999^365 = 3.47 kWh at most, so it ends at least 1.53 kWh short. */
+TEST(a_battery_that_cannot_be_filled_for_the_year_s_end_leaves_a_year_and_a_note) {
+    Scenario *scenario = home_scenario(HOURLY FLAT LOAD "[year]\nforesight = day-ahead\n[battery]\ncapacity_kwh = 10\n"
+                                                        "c_rate = 0.5\nsoc_min = 0\nsoc_initial = 50%\n"
+                                                        "self_discharge_per_day = 0.1%\ngrid_charging = no\n");
+    Diagnostics diags = {0};
+    Year *year = evaluator_year(NULL, scenario, CONTROLLER_OPTIMAL, NULL, &diags);
+    assert_true(year_has_bill(year));
+    assert_near(year->total.bill, 8760 * 0.3, 0.01);
+    assert_int_equal(diags.count, 1);
+    assert_non_null(strstr(diags.items[0].message, "ends 1.53 kWh short"));
+    year_free(year);
+    diag_free(&diags);
+    scenario_free(scenario);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(with_less_sun_than_forecast_the_battery_takes_the_real_surplus_and_buys_none),
@@ -250,6 +268,7 @@ int main(void) {
         cmocka_unit_test(unexpected_sun_is_sold_up_to_the_daily_limit),
         cmocka_unit_test(at_a_flat_price_random_homes_do_no_worse_than_under_the_rules),
         cmocka_unit_test(random_homes_with_every_device_and_charge_pass_the_audit),
+        cmocka_unit_test(a_battery_that_cannot_be_filled_for_the_year_s_end_leaves_a_year_and_a_note),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
