@@ -159,6 +159,13 @@ static const char *verdict(const Trip *trip, const char *last_to_come) {
     return shown;
 }
 
+/* No part of a trip: a look elsewhere, and the way back. */
+static void glance(const Trip *trip, const char *keys, const char *part, const char *back) {
+    drive_press(trip->app, keys);
+    assert_contains(drive_await(trip->app, 80, 24, part), part);
+    drive_press(trip->app, back);
+}
+
 TEST(phoenix_weighs_two_roofs_in_cash_against_a_battery_on_a_loan) {
     Trip trip = set_out();
     go(&trip,
@@ -218,7 +225,11 @@ TEST(munich_weighs_a_battery_as_its_feed_in_tariff_ends_and_gets_a_report) {
     assert_contains(shown, "€1,413"); /* 5,840 x (0.34 - 0.123) + 365 x 0.40 */
     go(&trip, "<tab>");
     assert_contains(drive_look(trip.app, 130, 40), "70 W on standby");
-    go(&trip, "g4");
+    go(&trip, "g");
+    glance(&trip, "2", "It needs 6,453 kWh a year. It has 5,840 to spare.", "4"); /* 5,840 + 0.07 x 8,760 */
+    glance(&trip, "2", "Household           5,840", "4");
+    glance(&trip, "2", "Battery standby       613", "4");
+    go(&trip, "4");
     drive_await(trip.app, 80, 24, "Enter open");
     assert_non_null(document_get(trip.app->document, "battery", "capacity_kwh"));
     for (int month = date_to_civil(trip.app->scenario->general.date).month; month % 12 != 1; month++) {

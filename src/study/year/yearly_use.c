@@ -72,7 +72,9 @@ YearlyUse *yearly_use_of(const Scenario *scenario, Diagnostics *diags) {
     YearlyUse *use = NEW(YearlyUse, 1);
     double hours = problem->hours / scenario->year.span_years;
     Schedule usual = schedule_new(problem);
-    add_base_load(use, scenario, sum(problem->base_kw, problem->slots) * hours);
+    double standby_kwh = problem_standby_kw(problem) * problem->slots * hours;
+    add_base_load(use, scenario, sum(problem->base_kw, problem->slots) * hours - standby_kwh);
+    add_use(use, "Battery standby", standby_kwh);
     add_use(use, "Car", stores_kw(problem, &usual, STORE_CAR) * hours);
     add_use(use, "Hot water", stores_kw(problem, &usual, STORE_TANK) * hours);
     add_use(use, scenario->room.mode == ROOM_COOL ? "Air conditioner" : "Heat pump",
@@ -91,6 +93,8 @@ YearlyUse *yearly_use_of(const Scenario *scenario, Diagnostics *diags) {
     use->generation_kwh = (sum(problem->pv_kw, problem->slots) + sum(problem->wind_kw, problem->slots)) * hours;
     use->is_net = scenario->meter.head.name && scenario->meter.generation.form == SERIES_ABSENT &&
                   problem_metered_kw(problem) && sum(problem_metered_kw(problem), problem->slots) > 0;
+    use->is_as_metered = use->is_net && use->count == 1 && problem->battery_count == 0 &&
+                         use->generation_kwh < sum(problem_metered_kw(problem), problem->slots) * hours + 0.5;
     problem_release(problem);
     return use;
 }

@@ -189,15 +189,23 @@ static void draw_use(App *app, const Study *study, Rect rect) {
         return;
     }
     Pen pen = pen_at(&app->canvas, rect_top(&inside, 1 + (inside.h > use->count + 3)), 0);
-    pen_write(&pen, ROLE_TITLE, "It %s %s kWh a year.", use->is_net ? "buys" : "uses",
+    pen_write(&pen, ROLE_TITLE, "It %s %s kWh a year.",
+              use->is_as_metered ? "buys"
+              : use->is_net      ? "needs"
+                                 : "uses",
               money_grouped(use->total_kwh, 0).text);
     if (use->generation_kwh > 0) {
-        pen_write(&pen, ROLE_TEXT, " It %s %s.", use->is_net ? "sells" : "makes",
+        pen_write(&pen, ROLE_TEXT,
+                  use->is_as_metered ? " It sells %s."
+                  : use->is_net      ? " It has %s to spare."
+                                     : " It makes %s.",
                   money_grouped(use->generation_kwh, 0).text);
     }
     Text foot = {0};
     text_add(&foot, use->split_by_weather ? "What the weather takes is an estimate. " : "");
-    text_add(&foot, use->is_net ? "The meter does not see what you use of your own sun."
+    text_add(&foot, use->is_as_metered ? "The meter does not see what you use of your own sun."
+                    : use->is_net
+                        ? "Both leave out the sun that you use at once. Year shows what is then bought and sold."
                     : document_has_section(app->document, "bills")
                         ? "The total is fitted to your bills; Enter edits them."
                         : "If your bills say otherwise, Enter sets the household's part.");

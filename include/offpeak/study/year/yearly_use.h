@@ -11,11 +11,12 @@ typedef struct {
 } Use;
 
 typedef struct {
-    Use uses[MOST_APPLIANCES + MOST_CIRCUITS + 6]; /* those above zero, the largest first */
+    Use uses[MOST_APPLIANCES + MOST_CIRCUITS + 7]; /* those above zero, the largest first */
     int count;
     double total_kwh;
     double generation_kwh; /* that PV and wind could make */
-    bool is_net;           /* from a meter alone, so those two are what is bought and what is sold */
+    bool is_net;           /* from a meter alone, so those two leave out the sun that is used at once */
+    bool is_as_metered;    /* with nothing beside the readings, so they are also what is bought and what is sold */
     bool split_by_weather; /* heating or cooling is estimated as a part of the base load */
 } YearlyUse;
 
