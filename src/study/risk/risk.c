@@ -164,6 +164,9 @@ static void summarise(const Study *study, Risk *risk) {
     for (RiskMeasure measure = 0; measure < RISK_MEASURES; measure++) {
         risk->spreads[measure] = spread_of(study, measure);
     }
+    LifeSavings middle = savings_at(study, tally_quantile(&study->tallies[FIGURE_LEVELLED], 0.5));
+    risk->simple_payback_years = study->priced ? deal_appraise(&study->deal, &middle).simple_payback_years : NAN;
+    risk->years = study->deal.terms.finance.years;
     risk->loss_chance = study->priced ? (double)study->losses / count : NAN;
     risk->loss_error = sqrt(risk->loss_chance * (1 - risk->loss_chance) / count);
     const Tally *savings = &study->tallies[FIGURE_SAVINGS];

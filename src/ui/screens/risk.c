@@ -86,7 +86,7 @@ static void draw_histogram(App *app, const Risk *risk, RiskMeasure measure, Rect
     rect = rect_inset(
         canvas_rule(&app->canvas, rect, label_format("%s (%% of years)", risk_measure_title(measure)).text), 1);
     if (!isfinite(spread->low)) {
-        canvas_wrap(&app->canvas, rect, ROLE_DIM, "With interest, it never pays for itself.");
+        canvas_wrap(&app->canvas, rect, ROLE_DIM, label_format("It takes more than %d years.", risk->years).text);
         return;
     }
     double percents[RISK_BINS];

@@ -48,6 +48,14 @@ void describe_cash_rows(Part *table, const char *option, const Appraisal *apprai
                   "years counting for less.";
 }
 
+Part *describe_payback(Part *parent, const char *name, const char *label, double years, int counted) {
+    Part *figure = part_number(parent, name, label, years, AS_YEARS);
+    figure->text = !isfinite(years) ? result_format(parent->result, "> %d year%s", counted, counted == 1 ? "" : "s")
+                   : years == 0     ? "at once"
+                                    : NULL;
+    return figure;
+}
+
 /* A payback within this many years of the price over the saving surprises nobody. */
 static const double NOTICEABLE_YEARS = 0.25;
 /* The savings of the years until the payback count as steady within this share of the first. */

@@ -83,13 +83,9 @@ Part *describe_verdict(Part *parent, const Comparison *comparison) {
     return words;
 }
 
-static Part *add_payback(Part *row, const char *name, const char *label, const Candidate *option, double years) {
-    Part *figure = part_number(row, name, label, option->valued ? years : NAN, AS_YEARS);
-    figure->text = !option->valued                                 ? NULL
-                   : isnan(years) && option->appraisal.outlay == 0 ? ""
-                   : isnan(years) ? result_format(row->result, "> %d years", option->appraisal.years)
-                   : years == 0   ? "at once"
-                                  : NULL;
+Part *describe_option_payback(Part *row, const char *name, const char *label, const Candidate *option, double years) {
+    Part *figure = describe_payback(row, name, label, option->valued ? years : NAN, option->appraisal.years);
+    figure->text = !option->valued ? NULL : isnan(years) && option->appraisal.outlay == 0 ? "" : figure->text;
     return figure;
 }
 
@@ -155,8 +151,9 @@ static void add_money(Part *row, const Comparison *comparison, const Candidate *
             RANK_DETAIL;
         part_number(row, NULL, "Loan or lease a month", known + appraisal->monthly_payment, AS_MONEY);
     }
-    add_payback(row, "simple_payback_years", "Pays for itself in", option, appraisal->simple_payback_years);
-    add_payback(row, "payback_years", "  with interest", option, appraisal->payback_years)->rank = RANK_MINOR;
+    describe_option_payback(row, "simple_payback_years", "Pays for itself in", option, appraisal->simple_payback_years);
+    describe_option_payback(row, "payback_years", "  with interest", option, appraisal->payback_years)->rank =
+        RANK_MINOR;
     part_number(row, "npv", result_format(row->result, "Worth over %d years (NPV)", years), known + appraisal->npv,
                 AS_CHANGE);
     part_number(row, "shipped_npv", "  with timers alone", known + option->shipped_appraisal.npv, AS_CHANGE)->rank =

@@ -1,6 +1,7 @@
 #include "offpeak/view/describe/risk.h"
 
 #include "offpeak/base/number.h"
+#include "offpeak/view/describe/cash_flow.h"
 #include "offpeak/view/describe/estimates.h"
 #include "offpeak/view/describe/method.h"
 #include "offpeak/view/describe/size.h"
@@ -11,8 +12,7 @@ static const char *const NAMES[RISK_MEASURES] = {"bill", "savings", "payback_yea
 static const char *const DRIVERS[RISK_DRIVERS] = {"sun", "wind", "price", "load", "driving"};
 
 const char *risk_measure_title(RiskMeasure measure) {
-    static const char *const titles[RISK_MEASURES] = {"Yearly bill", "Yearly saving", "Years to pay + interest",
-                                                      "Worth"};
+    static const char *const titles[RISK_MEASURES] = {"Yearly bill", "Yearly saving", "Payback + interest", "Worth"};
     return titles[measure];
 }
 
@@ -32,11 +32,8 @@ static void add_answer(Part *top, const Risk *risk) {
     if (isnan(risk->loss_chance)) {
         return;
     }
-    double years = risk->spreads[MEASURE_PAYBACK].p50;
-    Part *payback = part_number(top, NULL, "Pays for itself in", years, AS_YEARS);
-    payback->text =
-        isinf(years) ? "never" : result_format(result, "%s years with interest", number_fixed(years, 1).text);
-    payback->term = "the median of the discounted payback, with later years counting for less.";
+    describe_payback(top, NULL, "Pays for itself in", risk->simple_payback_years, risk->years)->term =
+        "the median of the simple payback. The table's is with interest, where later years count for less.";
     Part *loss = part_number(top, NULL, "Chance of a loss", risk->loss_chance, AS_SHARE);
     loss->text = risk->loss_chance > 0 && risk->loss_chance < 0.01 ? "under 1%" : NULL;
     loss->term = result_format(result, "of a worth (net present value) below 0, give or take %s%%.",
@@ -102,11 +99,15 @@ static void add_remarks(Part *top, const Risk *risk) {
     }
 }
 
-static void add_spread(Part *parent, const Spread *spread, Format format) {
+static void add_spread(Part *parent, const Risk *risk, const Spread *spread, Format format) {
     const double values[] = {spread->p10, spread->p50, spread->p90, spread->mean};
     const char *const names[][2] = {{"p10", "Low"}, {"p50", "Middle"}, {"p90", "High"}, {"mean", "Mean"}};
     for (size_t i = 0; i < COUNT_OF(values); i++) {
-        part_number(parent, names[i][0], names[i][1], values[i], format)->text = isinf(values[i]) ? "never" : NULL;
+        if (format.as == SHOW_YEARS && !isnan(values[i])) {
+            describe_payback(parent, names[i][0], names[i][1], values[i], risk->years);
+        } else {
+            part_number(parent, names[i][0], names[i][1], values[i], format);
+        }
     }
     part_number(parent, "standard_error", "give or take", spread->error, (Format){format.as, 2});
 }
@@ -120,10 +121,10 @@ static void add_spreads(Part *top, const Risk *risk) {
         Part *row = part_row(table, NULL);
         part_text(row, "measure", NULL, NAMES[measure]);
         part_text(row, NULL, "", risk_measure_title(measure));
-        add_spread(row, spread, format);
+        add_spread(row, risk, spread, format);
         part_flag(row, "synthetic", NULL, risk->synthetic);
         Part *object = part_only(part_group(top, NAMES[measure], NULL), TO_JSON);
-        add_spread(object, spread, format);
+        add_spread(object, risk, spread, format);
         part_datum(object, "low", spread->low);
         part_datum(object, "high", spread->high);
         part_numbers(object, "histogram", NULL, spread->bins, RISK_BINS, AS_SHARE);
@@ -166,6 +167,7 @@ Result *describe_risk(const Risk *risk) {
     part_number(top, "broken_years", NULL, risk->broken, AS_COUNT);
     part_text(top, "currency", NULL, result->currency);
     part_flag(top, "synthetic", NULL, risk->synthetic);
+    part_datum(top, "simple_payback_years", risk->simple_payback_years);
     add_spreads(top, risk);
     add_sketches(top, risk);
     Part *explained = part_group(top, "variance_explained", NULL);

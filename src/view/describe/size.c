@@ -21,9 +21,7 @@ void describe_design(Part *parent, Design design) {
 }
 
 static void add_payback(Part *top, const char *label, double years, const Appraisal *appraisal, const char *term) {
-    Part *figure = part_number(top, NULL, label, years, AS_YEARS);
-    figure->text = isnan(years) ? result_format(top->result, "over %d years", appraisal->years) : NULL;
-    figure->term = term;
+    describe_payback(top, NULL, label, years, appraisal->years)->term = term;
 }
 
 static void add_value(Part *top, const Appraisal *appraisal, double saving) {

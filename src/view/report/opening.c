@@ -13,17 +13,6 @@
 
 enum { MOST_SIDE_BY_SIDE = 4 };
 
-/* `years` is one of the option's two paybacks. */
-static Part *add_payback(Part *parent, const char *label, const Candidate *option, double years) {
-    Part *figure = part_number(parent, NULL, label, option->valued ? years : NAN, AS_YEARS);
-    figure->text = !option->valued                                 ? NULL
-                   : isnan(years) && option->appraisal.outlay == 0 ? ""
-                   : isnan(years) ? result_format(parent->result, "over %s", story_years(option->appraisal.years).text)
-                   : years == 0   ? "at once"
-                                  : NULL;
-    return figure;
-}
-
 static const char *worth_label(const Story *story) {
     return result_format(story->result, "Worth over %s", story_years(story->today->scenario->finance.years).text);
 }
@@ -50,7 +39,7 @@ static void add_figures(Part *page, const Story *story) {
     part_number(page, NULL, "Price", appraisal->outlay, AS_MONEY)->remark = price_remark(story, best);
     part_number(page, NULL, "Yearly saving", best->yearly_saving, AS_MONEY)->remark =
         best->variant.yearly_cost != 0 ? "energy and other costs" : "in the first year";
-    add_payback(page, "Pays for itself in", best, appraisal->simple_payback_years)->remark =
+    describe_option_payback(page, NULL, "Pays for itself in", best, appraisal->simple_payback_years)->remark =
         appraisal->payback_years > 0
             ? result_format(story->result, "%s years with interest", number_fixed(appraisal->payback_years, 1).text)
         : appraisal->outlay > 0 ? "with interest too"
@@ -252,9 +241,10 @@ static void add_option(Part *row, const Story *story, const Candidate *option, b
     part_number(row, NULL, "Loan or lease a month",
                 option->valued && option->appraisal.first_payments > 0 ? option->appraisal.monthly_payment : NAN,
                 AS_MONEY);
-    add_payback(row, across ? "Pays for itself in" : "Pays for itself in, years", option,
-                option->appraisal.simple_payback_years);
-    add_payback(row, across ? "  with interest" : "With interest", option, option->appraisal.payback_years);
+    describe_option_payback(row, NULL, across ? "Pays for itself in" : "Pays for itself in, years", option,
+                            option->appraisal.simple_payback_years);
+    describe_option_payback(row, NULL, across ? "  with interest" : "With interest", option,
+                            option->appraisal.payback_years);
     part_number(row, NULL, worth_label(story), known + option->appraisal.npv, AS_CHANGE);
     part_number(row, NULL, across ? "  if all goes badly" : "If all goes badly", known + option->outlook.bad_npv,
                 AS_CHANGE);

@@ -276,6 +276,24 @@ TEST(forms_and_lists_show_values_in_words) {
     app_free(app);
 }
 
+/* 2 kW more save 584 a year, which repays 5,000 in 8.6 years, and with 5% of interest not within 10. */
+TEST(a_payback_has_one_figure_and_one_wording_on_compare_and_risk) {
+    App *app = drive_open("payback.ini", HOME);
+    set(app, "finance", "discount_rate", "5%");
+    set(app, "risk", "samples", "10");
+    set(app, "option.more", "pv.peak_kw", "3");
+    set(app, "option.more", "price", "5000");
+    set(app, "appliance.pump", "enabled", "no");
+    static const char *const ways[][2] = {{"c", "What moves its"}, {"0 6", "10 years were sampled"}};
+    for (size_t i = 0; i < COUNT_OF(ways); i++) {
+        drive_press(app, ways[i][0]);
+        const char *shown = drive_await(app, 130, 40, ways[i][1]);
+        assert_contains(shown, "8.6 years");
+        assert_contains(shown, "> 10 years");
+    }
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_quote_goes_into_a_new_home_in_under_forty_keys),
@@ -292,6 +310,7 @@ int main(void) {
         cmocka_unit_test(a_poorer_controller_never_raises_a_worth),
         cmocka_unit_test(what_is_added_unnamed_goes_by_what_it_changes_and_gets_no_made_up_price),
         cmocka_unit_test(forms_and_lists_show_values_in_words),
+        cmocka_unit_test(a_payback_has_one_figure_and_one_wording_on_compare_and_risk),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

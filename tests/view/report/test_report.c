@@ -162,7 +162,7 @@ TEST(a_payback_without_interest_does_not_contradict_a_loss_and_one_price_breaks_
     const char *page = words_of(&report, "<main>", "<h2>");
     assert_contains(page, "Nothing that was considered leaves you better off");
     assert_contains(page, "loses £762 over 20 years. It pays for itself in 14.2 years, but not with interest");
-    assert_contains(page, "Pays for itself in 14.2 years with interest over 20 years Worth over 20 years -£762");
+    assert_contains(page, "Pays for itself in 14.2 years with interest &#62; 20 years Worth over 20 years -£762");
     assert_contains(page, "a price up to £5,450.");
     assert_contains(words_of(&report, "<h2>What could go wrong", "<h2>Appendix"), "a price up to £5,450.");
     assert_contains(words_of(&report, "<h2>Appendix", "</html>"), " £5,450 ");

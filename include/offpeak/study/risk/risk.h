@@ -38,6 +38,8 @@ typedef struct {
     bool day_ahead; /* each year costs as much more as day-ahead planning costs the home's own */
     int broken;     /* years in which a limit or a target could not be kept */
     Spread spreads[RISK_MEASURES];
+    double simple_payback_years; /* of the middle year; the spread is of the payback with interest */
+    int years;                   /* that are counted */
     double loss_chance;
     double loss_error;
     double

@@ -9,6 +9,10 @@
  * NULL, is an ID that machines get in front of each row. */
 void describe_cash_rows(Part *table, const char *option, const Appraisal *appraisal, const CashFlow *flow);
 
+/* Adds a payback, in the one wording that every result has. `years` is not finite where it takes more than the
+ * `counted` years. */
+Part *describe_payback(Part *parent, const char *name, const char *label, double years, int counted);
+
 /* Where the simple payback is not the price over the first year's `saving`, a sentence that says why. Without `flow`,
  * which may be NULL, it names what could be the cause. */
 void describe_payback_gap(Part *parent, const Appraisal *appraisal, const CashFlow *flow, double saving);

@@ -12,6 +12,8 @@ Result *describe_comparison(const Comparison *comparison, const Candidate *expla
 Part *describe_verdict(Part *parent, const Comparison *comparison);
 /* Adds the figures of one column of the table. */
 void describe_candidate(Part *row, const Comparison *comparison, const Candidate *option);
+/* Adds `years`, which is one of the option's two paybacks. */
+Part *describe_option_payback(Part *row, const char *name, const char *label, const Candidate *option, double years);
 /* Spares people each figure that no column of that table has. */
 void describe_hide_empty(const Part *table);
 
