@@ -5,6 +5,7 @@
 static const Option OPTIONS[] = {
     {"controller", "optimal|rules", "What runs the home (optimal)", 0},
     {"seed", "N", "Draw other years", 0},
+    {"option", "ID", "Set this option against today's home", 0},
 };
 
 static ExitStatus run(const Arguments *arguments) {
@@ -12,18 +13,19 @@ static ExitStatus run(const Arguments *arguments) {
     if (controller < 0) {
         return EXIT_USAGE;
     }
-    Diagnostics diags = {0};
-    Scenario *scenario = scenario_read(arguments->file, &arguments->overrides, NULL, &diags);
+    Input input = input_open(arguments);
     Risk risk;
-    bool done =
-        scenario &&
-        risk_study(scenario, &(RiskRequest){.controller = (Controller)controller, .progress = &command_progress}, &risk,
-                   &diags);
-    command_report(&diags);
+    RiskRequest request = {.controller = (Controller)controller, .progress = &command_progress};
+    const char *option = arguments_value(arguments, "option");
+    const ScenarioSource *source = input.document ? &input.source.source : NULL;
+    Scenario *scenario = source && !option ? source->load(source, NULL, 0, &input.diags) : NULL;
+    bool done = scenario ? risk_study(scenario, &request, &risk, &input.diags)
+                         : source && option && risk_of_option(source, option, &request, &risk, &input.diags);
+    command_report(&input.diags);
     ExitStatus status =
-        command_show(arguments, done ? describe_risk(&risk) : NULL, &diags, done ? EXIT_RESULT : EXIT_BAD_INPUT);
+        command_show(arguments, done ? describe_risk(&risk) : NULL, &input.diags, done ? EXIT_RESULT : EXIT_BAD_INPUT);
     scenario_free(scenario);
-    diag_free(&diags);
+    input_close(&input);
     return status;
 }
 

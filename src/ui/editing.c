@@ -135,7 +135,10 @@ static unsigned make_view(App *app) {
         document_free(app->document);
         app->document = document_copy(view);
     }
-    return ((unsigned)text_hash(document_text(view), strlen(document_text(view))) + 2 * app->loads) | 1;
+    /* Two options that differ only in price have one view. */
+    uint64_t hash = text_hash(document_text(view), strlen(document_text(view))) +
+                    text_hash(text_chars(&app->shown), app->shown.length);
+    return ((unsigned)hash + 2 * app->loads) | 1;
 }
 
 /* NULL for a street, and after errors. */

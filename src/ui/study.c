@@ -88,6 +88,7 @@ static void start(App *app, Study *study, const void *settings) {
                          document_copy(app->file),
                          {0}};
     request->order.source = app_source(app, request->file, study->kind->of_day, &request->arena);
+    request->order.option = arena_text(&request->arena, text_chars(&app->shown));
     request->order.settings = request->settings;
     diag_free(&study->diags);
     lane_submit(study->lane, request);

@@ -73,6 +73,22 @@ TEST(ageing_a_loan_and_a_binding_limit_are_said) {
                 "middle age, as 0.95 kW of PV");
 }
 
+/* Petrol cost 1,000 a year. The car takes 2 kWh a day, at 0.30. */
+TEST(risk_of_a_car_counts_the_fuel_that_it_replaces) {
+    const char *home =
+        scratch_file("car.ini", HOME("2023-01-01") "[risk]\nsamples = 10\n[fuel.petrol]\nprice = 0.2\n"
+                                                   "kwh_per_year = 5000\n[option.car]\nwithout = "
+                                                   "fuel.petrol\nev.capacity_kwh = 50\nev.charge_kw = 7\n"
+                                                   "ev.charge_efficiency = 1\nev.arrive = 18:00\nev.depart = "
+                                                   "07:00\nev.soc_depart = 80%\nev.trip_kwh = 2\n");
+    json_t *risk = json_of(RUN_OFFPEAK("risk", home, "--option", "car", "--controller", "rules", "--json"), 0);
+    assert_near(number_in(json_object_get(risk, "savings"), "mean"), 1000 - 365 * 2 * 0.3, 2);
+    json_decref(risk);
+    Outcome unknown = RUN_OFFPEAK("risk", home, "--option", "bus");
+    assert_contains(unknown.err.chars, "has no option \"bus\"");
+    outcome_free(&unknown);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_baseline_of_a_home_that_sells_all_has_no_generation),
@@ -82,6 +98,7 @@ int main(void) {
         cmocka_unit_test(the_report_gives_today_s_bill_without_planning_too),
         cmocka_unit_test(a_date_s_comparison_keeps_the_names_of_its_rows_in_csv),
         cmocka_unit_test(ageing_a_loan_and_a_binding_limit_are_said),
+        cmocka_unit_test(risk_of_a_car_counts_the_fuel_that_it_replaces),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

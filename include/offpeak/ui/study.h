@@ -13,6 +13,7 @@ typedef struct {
     DataCache *cache;
     Evaluator *evaluator;  /* the years that every screen shares */
     DocumentSource source; /* of the home that `document` shows */
+    const char *option;    /* the section of the option that this home is; "" for today's */
     Diagnostics diags;     /* errors here are shown on the screen */
     const void *settings;  /* a copy of the screen's */
 } Order;

@@ -82,17 +82,6 @@ static void take_years(Comparison *comparison, Candidate *candidate, Batch *batc
     comparison->estimates = estimates_join(comparison->estimates, year->problem->estimates);
 }
 
-static bool is_unpriced(const Candidate *today, const Candidate *option, const Terms *terms) {
-    const Scenario *before = today->scenario;
-    const Scenario *after = option->scenario;
-    bool lacking = cars_in_use(after) > cars_in_use(before) || (after->room.head.name && !before->room.head.name) ||
-                   (after->tank.head.name && !before->tank.head.name);
-    for (Gear gear = 0; gear < MOST_GEAR; gear++) {
-        lacking = lacking || (option->added.size[gear] > 0 && terms->purchases[gear].unit_cost.count == 0);
-    }
-    return lacking && isnan(option->variant.price);
-}
-
 static bool same_money(const Scenario *a, const Scenario *b) {
     return !a->general.currency || !b->general.currency || text_equal(a->general.currency, b->general.currency);
 }
@@ -121,7 +110,7 @@ static void value(const Comparison *comparison, Batch *batch, Candidate *option)
                       : option->scenario->next || today->scenario->next
                           ? "no plan was found for the years after a later change, or with aged equipment"
                           : "no plan was found for the years in which its equipment has aged";
-    option->unpriced = is_unpriced(today, option, &deal.terms);
+    option->unpriced = deal_is_unpriced(&deal);
     option->investment = deal_investment(&deal);
     cash_flow_lay_out(&deal.terms, &option->investment, &savings, &option->cash_flow);
     option->yearly_saving = today->bill - option->bill - deal.yearly_cost;

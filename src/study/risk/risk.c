@@ -16,12 +16,12 @@ enum { BATCH = 250 };
 typedef enum { FIGURE_BILL, FIGURE_SAVINGS, FIGURE_LEVELLED, FIGURES } Figure;
 
 typedef struct {
-    Sampler sampler;
+    Sampler *samplers[2]; /* with the purchase, and without: the same one where only sizes change */
     Batch years;
     Deal deal;
     bool priced;
     Controller controller; /* of the samples */
-    Design designs[2];     /* what is bought, at its mean age, and nothing */
+    Design designs[2];     /* added to each home's base: what brings the purchase to its mean age, and nothing */
     double *loads[2];      /* likewise */
     Trade sides[2];        /* what those loads leave out of each bill */
     Trade day_ahead[2];    /* what planning only a day ahead adds to each */
@@ -45,30 +45,62 @@ static double mean_of(const double *values, int count) {
     return sum / count;
 }
 
-static void draw_one(void *context, size_t index) {
-    Study *study = context;
-    const Scenario *scenario = study->sampler.scenario;
-    uint64_t number = (uint64_t)study->done + index;
-    Drawn *drawn = &study->batch[index];
-    if (study->pool.years > 0) {
-        *drawn = pool_draw(&study->pool, &study->sampler, (uint64_t)scenario->risk.seed, number);
-        return;
+static bool has_two_homes(const Study *study) {
+    return study->samplers[0] != study->samplers[1];
+}
+
+/* One sampled year in both homes. */
+typedef struct {
+    Sample samples[2];
+    Problem *problems[2];
+} Paired;
+
+typedef Sample Drawing(const Sampler *sampler, uint64_t seed, uint64_t number, const double *const loads[2]);
+
+static Paired paired_draw(const Study *study, Drawing *drawing, uint64_t number) {
+    Paired year;
+    uint64_t seed = (uint64_t)study->samplers[0]->scenario->risk.seed;
+    bool two = has_two_homes(study);
+    for (int i = 0; i < 2; i++) {
+        const double *loads[] = {study->loads[i], study->loads[two ? i : 1]};
+        year.samples[i] = i == 0 || two ? drawing(study->samplers[i], seed, number, loads) : year.samples[0];
+        year.problems[i] = sample_problem(study->samplers[i], &year.samples[i], i, study->designs[i]);
     }
-    Sample sample = sampler_draw(&study->sampler, (uint64_t)scenario->risk.seed, number,
-                                 (const double *[]){study->loads[0], study->loads[1]});
-    const Problem *year = sample.unit;
-    *drawn =
-        (Drawn){.drivers = {mean_of(year->pv_kw, year->slots), mean_of(year->wind_kw, year->slots),
-                            mean_of(year->buy, year->slots), mean_of(year->base_kw, year->slots), sample.driven_kwh}};
+    return year;
+}
+
+static void paired_release(const Study *study, const Paired *year) {
+    problem_release(year->problems[0]);
+    problem_release(year->problems[1]);
+    problem_release(year->samples[0].unit);
+    problem_release(has_two_homes(study) ? year->samples[1].unit : NULL);
+}
+
+static Drawn run_sample(const Study *study, uint64_t number) {
+    Paired paired = paired_draw(study, sampler_draw, number);
+    const Problem *year = paired.samples[0].unit;
+    Drawn drawn = {.drivers = {mean_of(year->pv_kw, year->slots), mean_of(year->wind_kw, year->slots),
+                               mean_of(year->buy, year->slots), mean_of(year->base_kw, year->slots),
+                               paired.samples[0].driven_kwh}};
     Depth depth = study->controller == CONTROLLER_RULES ? DEPTH_BILL : deal_least_depth(&study->deal.terms);
     for (int i = 0; i < 2; i++) {
-        Problem *problem = sample_problem(&study->sampler, &sample, i, study->designs[i]);
-        YearOutcome outcome = control_outcome(scenario, problem, study->controller, depth, NULL);
-        drawn->trades[i] = trade_add(outcome.trade, 1, study->sides[i]);
-        drawn->broken = drawn->broken || outcome.broken;
-        problem_release(problem);
+        YearOutcome outcome =
+            control_outcome(study->samplers[i]->scenario, paired.problems[i], study->controller, depth, NULL);
+        drawn.trades[i] = trade_add(outcome.trade, 1, study->sides[i]);
+        drawn.broken = drawn.broken || outcome.broken;
     }
-    problem_release(sample.unit);
+    paired_release(study, &paired);
+    return drawn;
+}
+
+static void draw_one(void *context, size_t index) {
+    Study *study = context;
+    const Sampler *sampler = study->samplers[0];
+    uint64_t number = (uint64_t)study->done + index;
+    Drawn *drawn = &study->batch[index];
+    *drawn = study->pool.years > 0 ? pool_draw(&study->pool, sampler, (uint64_t)sampler->scenario->risk.seed, number)
+                                   : run_sample(study, number);
+    drawn->trades[1] = deal_placed(&study->deal, study->samplers[1]->scenario, drawn->trades[1]);
 }
 
 static Trade saved_by(const Study *study, const Drawn *drawn) {
@@ -83,7 +115,7 @@ static double figure_of(const Study *study, const Drawn *drawn, Figure figure) {
         levelled += study->weights.fuel[place] * (saved.fuel[place] - study->usual.fuel[place]);
     }
     return figure == FIGURE_BILL      ? trade_bill(drawn->trades[0]) + trade_bill(study->day_ahead[0])
-           : figure == FIGURE_SAVINGS ? trade_bill(saved)
+           : figure == FIGURE_SAVINGS ? trade_bill(saved) - study->deal.yearly_cost
                                       : levelled;
 }
 
@@ -209,7 +241,7 @@ static void run_batches(Study *study, const RiskRequest *request, int samples, R
 }
 
 static YearOrder own_year(const Study *study, int side, Controller controller, Depth depth) {
-    return (YearOrder){study->sampler.home, study->designs[side], controller, depth, 0};
+    return (YearOrder){study->samplers[side]->home, study->designs[side], controller, depth, 0};
 }
 
 /* Only ageing, later changes and day-ahead planning make the samples' values rest on the home's own years. */
@@ -217,8 +249,8 @@ static void value_own_years(Study *study, const Risk *risk, const Progress *prog
     while (!design_near(risk->aged, risk->design, 0) || risk->day_ahead || risk->changes_from) {
         Trade own[2];
         for (int i = 0; i < 2; i++) {
-            own[i] = batch_ask(&study->years, own_year(study, i, study->deal.controller, DEPTH_BILL)).outcome.trade;
-            Trade sampled = batch_ask(&study->years, own_year(study, i, study->controller, DEPTH_BILL)).outcome.trade;
+            own[i] = deal_bill(&study->years, &study->deal, own_year(study, i, study->deal.controller, DEPTH_BILL));
+            Trade sampled = deal_bill(&study->years, &study->deal, own_year(study, i, study->controller, DEPTH_BILL));
             study->day_ahead[i] = isnan(own[i].bought - sampled.bought) ? (Trade){0} : trade_add(own[i], -1, sampled);
         }
         LifeSavings savings = deal_savings(&study->years, &study->deal);
@@ -244,7 +276,7 @@ static bool plan_loads(Study *study, const RiskRequest *request, Risk *risk) {
         return false;
     }
     for (int i = 0; i < 2; i++) {
-        study->loads[i] = sampler_load(&study->sampler, own[i]->problem, &own[i]->schedule);
+        study->loads[i] = sampler_load(study->samplers[i], own[i]->problem, &own[i]->schedule);
         study->sides[i] = sampler_side_trade(own[i]->problem, &own[i]->schedule);
         pair[i] = (Operation){.problem = own[i]->problem, .plan.schedule = own[i]->schedule};
     }
@@ -252,7 +284,7 @@ static bool plan_loads(Study *study, const RiskRequest *request, Risk *risk) {
         Progress quiet = progress_quiet(request->progress);
         pool_add(&study->pool, pair, (Trade[2]){0}, NULL);
         run_batches(study, &(RiskRequest){.threads = request->threads, .progress = &quiet},
-                    int_min(100, study->sampler.scenario->risk.samples), risk);
+                    int_min(100, study->samplers[0]->scenario->risk.samples), risk);
         study->pool.years = 0;
         if (!progress_cancelled(&quiet)) {
             summarise(study, risk);
@@ -264,10 +296,11 @@ static bool plan_loads(Study *study, const RiskRequest *request, Risk *risk) {
 
 /* Every limit holds with the battery idle, with room for another draw of the load, so that the kernel's least cost has
  * no penalty in it. */
-static bool suits_kernel(const Study *study, const Problem *problem) {
+static bool suits_kernel(const Study *study, const Paired *year, int side) {
+    const Problem *problem = year->problems[side];
     const Store *battery = problem_store(problem, STORE_BATTERY);
     bool fits =
-        control_has_fast_path(study->sampler.scenario, problem, study->controller) &&
+        control_has_fast_path(study->samplers[side]->scenario, problem, study->controller) &&
         (!battery || (!battery->firm_band && (battery->final_low <= battery->low[0] || !battery->surplus_only)));
     for (int t = 0; fits && t < problem->slots; t++) {
         fits = 2 * problem->base_kw[t] - problem->pv_kw[t] - problem->wind_kw[t] <= problem->import_limit_kw[t];
@@ -278,63 +311,114 @@ static bool suits_kernel(const Study *study, const Problem *problem) {
 typedef struct {
     const Study *study;
     Progress quiet;
-    Problem *problems[2];
+    Paired paired;
     Operation pair[2];
 } PoolYear;
 
 static void plan_pool_year(void *context, size_t side) {
     PoolYear *year = context;
     const Study *study = year->study;
-    year->pair[side] = evaluator_operate(study->years.evaluator, study->sampler.scenario, year->problems[side],
-                                         study->controller, &year->quiet);
+    year->pair[side] = evaluator_operate(study->years.evaluator, study->samplers[side]->scenario,
+                                         year->paired.problems[side], study->controller, &year->quiet);
 }
 
 /* Leaves the pool empty where the kernel alone gives each sampled year's bill. */
 static void fill_pool(Study *study, const RiskRequest *request, Risk *risk) {
-    const Sampler *sampler = &study->sampler;
-    int span = sampler->scenario->year.span_years;
+    int span = study->samplers[0]->scenario->year.span_years;
     int years = span * ((POOL_YEARS + span - 1) / span);
     for (int y = 0; y < years && !progress_cancelled(request->progress); y++) {
         progress_report(request->progress, 0.3 + 0.6 * y / years, "Planning sampled year %d of %d", y + 1, years);
-        Sample sample = sampler_vary(sampler, (uint64_t)sampler->scenario->risk.seed, (uint64_t)y,
-                                     (const double *[]){study->loads[0], study->loads[1]});
-        PoolYear year = {.study = study, .quiet = progress_quiet(request->progress)};
-        for (int i = 0; i < 2; i++) {
-            year.problems[i] = sample_problem(sampler, &sample, i, study->designs[i]);
-        }
-        if (y == 0 && suits_kernel(study, year.problems[0]) && suits_kernel(study, year.problems[1])) {
+        PoolYear year = {.study = study,
+                         .quiet = progress_quiet(request->progress),
+                         .paired = paired_draw(study, sampler_vary, (uint64_t)y)};
+        if (y == 0 && suits_kernel(study, &year.paired, 0) && suits_kernel(study, &year.paired, 1)) {
             years = 0;
         } else {
             parallel_for(2, 0, plan_pool_year, &year);
-            pool_add(&study->pool, year.pair, study->sides, sample.driven_by_day);
+            pool_add(&study->pool, year.pair, study->sides, year.paired.samples[0].driven_by_day);
             risk->fell_back = risk->fell_back || year.pair[0].plan.fell_back || year.pair[1].plan.fell_back;
         }
         for (int i = 0; i < 2; i++) {
             operation_free(&year.pair[i]);
-            problem_release(year.problems[i]);
         }
-        problem_release(sample.unit);
+        paired_release(study, &year.paired);
     }
 }
 
 static void sample_years(Study *study, const RiskRequest *request, Risk *risk) {
-    const Sampler *sampler = &study->sampler;
     bool by_rules = study->controller == CONTROLLER_RULES;
-    bool moves = problem_has_free_runs(sampler->unit) || problem_has_other_stores(sampler->unit);
+    bool moves = false;
+    for (int i = 0; i < 2; i++) {
+        const Problem *unit = study->samplers[i]->unit;
+        moves = moves || problem_has_free_runs(unit) || problem_has_other_stores(unit);
+    }
     progress_report(request->progress, 0, "Arranging the loads");
     if (!by_rules && moves && !plan_loads(study, request, risk)) {
         return;
     }
     for (int i = 0; i < 2; i++) {
-        study->loads[i] =
-            study->loads[i] ? study->loads[i] : sampler_rules_load(sampler, study->designs[i], &study->sides[i]);
+        study->loads[i] = study->loads[i] ? study->loads[i]
+                                          : sampler_rules_load(study->samplers[i], study->designs[i], &study->sides[i]);
     }
     value_own_years(study, risk, request->progress);
-    risk->fell_back = batch_fell_back(&study->years, sampler->home);
+    risk->fell_back = batch_fell_back(&study->years, study->samplers[0]->home) ||
+                      batch_fell_back(&study->years, study->samplers[1]->home);
     if (!by_rules) {
         fill_pool(study, request, risk);
     }
-    run_batches(study, request, sampler->scenario->risk.samples, risk);
+    run_batches(study, request, study->samplers[0]->scenario->risk.samples, risk);
+}
+
+/* What is known before any year is sampled. */
+static Risk risk_opening(const Study *study, const Lifetime *life) {
+    const Scenario *home = study->samplers[0]->scenario;
+    const Scenario *today = study->samplers[1]->scenario;
+    const Scenario *next = home->next ? home->next : today->next;
+    bool by_rules = study->controller == CONTROLLER_RULES;
+    return (Risk){.synthetic = scenario_is_synthetic(home) || scenario_is_synthetic(today),
+                  .estimates = estimates_join(estimates_of_year(home), estimates_of_year(today)),
+                  .currency = label_format("%.16s", home->general.currency ? home->general.currency : ""),
+                  .method = label_format("%s", by_rules ? rules_name(&home->rules) : "optimal dispatch"),
+                  .of_option = has_two_homes(study),
+                  .design = study->deal.bought,
+                  .aged = lifetime_mean_design(life, study->deal.bought),
+                  .trips_drawn = study->samplers[0]->stay.count > 0,
+                  .day_ahead = !by_rules && home->year.foresight == FORESIGHT_DAY_AHEAD,
+                  .changes_from = next ? next->begun_by->from : 0,
+                  .extra_use = home->risk.unpredictable_load / 2};
+}
+
+/* False when cancelled. */
+static bool study_deal(Sampler *with, Sampler *without, const Deal *deal, const RiskRequest *request, Risk *risk) {
+    Study *study = NEW(Study, 1);
+    study->samplers[0] = with;
+    study->samplers[1] = without;
+    study->deal = *deal;
+    study->deal.controller = request->controller;
+    study->priced = (has_two_homes(study) || !design_is_empty(deal->bought)) && !deal_is_unpriced(deal);
+    study->years.evaluator = evaluator_hold(request->evaluator);
+    study->controller = request->controller == CONTROLLER_RULES ? CONTROLLER_RULES : CONTROLLER_PERFECT;
+    Lifetime life = lifetime_of(&deal->terms, deal->bought);
+    *risk = risk_opening(study, &life);
+    for (Gear gear = 0; gear < MOST_GEAR; gear++) {
+        study->designs[0].size[gear] = risk->aged.size[gear] - deal->in_base.size[gear];
+    }
+    study->weights.sold = life.sold_weight / life.bought_weight;
+    for (int place = 0; place < deal->terms.fuel_count; place++) {
+        Finance growing = deal->terms.finance;
+        growing.import_growth = terms_fuel_growth(&deal->terms, place);
+        study->weights.fuel[place] = finance_annuity(&growing) / life.bought_weight;
+    }
+    sample_years(study, request, risk);
+    bool done = study->done > 0 && !progress_cancelled(request->progress);
+    if (done) {
+        summarise(study, risk);
+    }
+    batch_free(&study->years);
+    free(study->loads[0]);
+    free(study->loads[1]);
+    free(study);
+    return done;
 }
 
 bool risk_study(const Scenario *scenario, const RiskRequest *request, Risk *risk, Diagnostics *diags) {
@@ -342,48 +426,57 @@ bool risk_study(const Scenario *scenario, const RiskRequest *request, Risk *risk
     Arena arena = {0};
     const Scenario *home = terms_size_any(&terms) ? scenario : scenario_all_on_sale(scenario, &arena);
     terms = terms_of(home);
-    bool by_rules = request->controller == CONTROLLER_RULES;
-    Lifetime life = lifetime_of(&terms, design_of(home));
-    *risk = (Risk){.synthetic = scenario_is_synthetic(scenario),
-                   .estimates = estimates_of_year(scenario),
-                   .currency = label_format("%.16s", scenario->general.currency ? scenario->general.currency : ""),
-                   .method = label_format("%s", by_rules ? rules_name(&scenario->rules) : "optimal dispatch"),
-                   .design = design_of(home),
-                   .aged = lifetime_mean_design(&life, design_of(home)),
-                   .day_ahead = !by_rules && scenario->year.foresight == FORESIGHT_DAY_AHEAD,
-                   .changes_from = scenario->next ? scenario->next->begun_by->from : 0,
-                   .extra_use = scenario->risk.unpredictable_load / 2};
-    Study *study = NEW(Study, 1);
-    study->years.evaluator = evaluator_hold(request->evaluator);
-    study->controller = by_rules ? CONTROLLER_RULES : CONTROLLER_PERFECT;
-    study->designs[0] = risk->aged;
-    study->weights.sold = life.sold_weight / life.bought_weight;
-    for (int place = 0; place < terms.fuel_count; place++) {
-        Finance growing = terms.finance;
-        growing.import_growth = terms_fuel_growth(&terms, place);
-        study->weights.fuel[place] = finance_annuity(&growing) / life.bought_weight;
-    }
     terms_warn_of_own_payments(scenario, diags);
-    study->priced = !design_is_empty(risk->design);
-    for (Gear gear = 0; gear < MOST_GEAR; gear++) {
-        study->priced = study->priced && (risk->design.size[gear] == 0 || terms.purchases[gear].unit_cost.count > 0);
-    }
-    bool done = sampler_open(&study->sampler, home, diags);
+    Sampler sampler;
+    bool done = sampler_open(&sampler, home, diags);
     if (done) {
-        study->deal = deal_of_design(study->sampler.home, &terms, risk->design);
-        study->deal.controller = request->controller;
-        risk->trips_drawn = study->sampler.stay.count > 0;
-        sample_years(study, request, risk);
+        Deal deal = deal_of_design(sampler.home, &terms, design_of(home));
+        done = study_deal(&sampler, &sampler, &deal, request, risk);
     }
-    done = done && !progress_cancelled(request->progress);
+    sampler_close(&sampler);
+    arena_free(&arena);
+    return done;
+}
+
+static bool study_variant(const Scenario *today, const Scenario *changed, const Variant *option,
+                          const RiskRequest *request, Risk *risk, Diagnostics *diags) {
+    if (today->general.currency && changed->general.currency &&
+        !text_equal(today->general.currency, changed->general.currency)) {
+        diag_error(diags, (Origin){.file = today->file}, "the sums of %s are in another currency; give it the home's",
+                   option->name);
+        return false;
+    }
+    /* The same days are drawn only under the same settings. */
+    Scenario alike = *today;
+    alike.risk = changed->risk;
+    Sampler with = {0};
+    Sampler without = {0};
+    bool done = sampler_open_as_it_is(&with, changed, diags) && sampler_open_as_it_is(&without, &alike, diags);
     if (done) {
-        summarise(study, risk);
+        Deal deal = deal_of_option(without.home, with.home, option->price, option->yearly_cost);
+        done = study_deal(&with, &without, &deal, request, risk);
     }
-    batch_free(&study->years);
-    sampler_close(&study->sampler);
-    free(study->loads[0]);
-    free(study->loads[1]);
-    free(study);
+    sampler_close(&with);
+    sampler_close(&without);
+    return done;
+}
+
+bool risk_of_option(const ScenarioSource *source, const char *id, const RiskRequest *request, Risk *risk,
+                    Diagnostics *diags) {
+    Scenario *today = source->load(source, NULL, 0, diags);
+    Arena arena = {0};
+    VariantList variants = today ? variants_of(today, &arena) : (VariantList){0};
+    const Variant *option = NULL;
+    for (size_t i = 0; i < variants.count; i++) {
+        option = text_equal(variants.items[i].id, id) ? &variants.items[i] : option;
+    }
+    if (today && !option) {
+        diag_error(diags, (Origin){.file = today->file}, "has no option \"%s\"; give the ID of an [option.ID]", id);
+    }
+    Scenario *changed = option ? variant_load(source, option, diags) : NULL;
+    bool done = changed && study_variant(today, changed, option, request, risk, diags);
+    scenario_free(changed);
+    scenario_free(today);
     arena_free(&arena);
     return done;
 }

@@ -91,9 +91,9 @@ static bool commutes(const Scenario *scenario) {
            !scenario_setting(scenario, "ev", "stays") && isnan(car->trip_kwh);
 }
 
-bool sampler_open(Sampler *sampler, const Scenario *scenario, Diagnostics *diags) {
+static bool open_in_form(Sampler *sampler, const Scenario *scenario, HouseholdForm form, Diagnostics *diags) {
     *sampler = (Sampler){.scenario = scenario, .per_day = MINUTES_PER_DAY / scenario->general.step_minutes};
-    sampler->home = household_new(scenario, (HouseholdForm){.for_sale = true});
+    sampler->home = household_new(scenario, form);
     if (!household_open(sampler->home, diags)) {
         return false;
     }
@@ -115,15 +115,22 @@ bool sampler_open(Sampler *sampler, const Scenario *scenario, Diagnostics *diags
     const Store *stay = problem_store(unit, STORE_CAR);
     if (stay && !commutes(scenario)) {
         problem_add_car(sampler->frame, scenario);
-        diag_warn(diags, scenario_origin(scenario, &scenario->cars[stay->owner].head, "stays"),
-                  "every sampled year keeps the car's stays as given; trips are drawn only around an arrive and a "
-                  "depart within the limits in [risk], where no trip or distance is given");
+        diag_note(diags, scenario_origin(scenario, &scenario->cars[stay->owner].head, "stays"),
+                  "every sampled year keeps the car's stays as given: its hours and distances are not varied");
     } else if (stay) {
         sampler->stay = *stay;
         sampler->stay.count = 2 * sampler->per_day;
         problem_level_store(sampler->frame, &sampler->stay);
     }
     return true;
+}
+
+bool sampler_open(Sampler *sampler, const Scenario *scenario, Diagnostics *diags) {
+    return open_in_form(sampler, scenario, (HouseholdForm){.for_sale = true}, diags);
+}
+
+bool sampler_open_as_it_is(Sampler *sampler, const Scenario *scenario, Diagnostics *diags) {
+    return open_in_form(sampler, scenario, (HouseholdForm){0}, diags);
 }
 
 void sampler_close(Sampler *sampler) {

@@ -19,6 +19,17 @@ Deal deal_of_option(Household *today, Household *changed, double price, double y
     return deal;
 }
 
+bool deal_is_unpriced(const Deal *deal) {
+    const Scenario *before = deal->homes[SIDE_TODAY]->scenario;
+    const Scenario *after = deal->homes[SIDE_BOUGHT]->scenario;
+    bool lacking = cars_in_use(after) > cars_in_use(before) || (after->room.head.name && !before->room.head.name) ||
+                   (after->tank.head.name && !before->tank.head.name);
+    for (Gear gear = 0; gear < MOST_GEAR; gear++) {
+        lacking = lacking || (deal->bought.size[gear] > 0 && deal->terms.purchases[gear].unit_cost.count == 0);
+    }
+    return lacking && isnan(deal->price);
+}
+
 Depth deal_least_depth(const Terms *terms) {
     return finance_import_growth(&terms->finance) == finance_export_growth(&terms->finance) ? DEPTH_ESTIMATE
                                                                                             : DEPTH_BILL;
@@ -43,14 +54,16 @@ YearOrder deal_year(const Deal *deal, Side side, int phase, Design left) {
     return order;
 }
 
-Trade deal_bill(Batch *batch, const Deal *deal, YearOrder order) {
-    const Scenario *scenario = order.home->scenario;
-    Trade own = batch_ask(batch, order).outcome.trade;
+Trade deal_placed(const Deal *deal, const Scenario *scenario, Trade own) {
     Trade placed = {.bought = own.bought, .sold = own.sold};
     for (size_t f = 0; f < scenario->fuel_count; f++) {
         placed.fuel[terms_fuel_place(&deal->terms, scenario->fuels[f].head.id)] += own.fuel[f];
     }
     return placed;
+}
+
+Trade deal_bill(Batch *batch, const Deal *deal, YearOrder order) {
+    return deal_placed(deal, order.home->scenario, batch_ask(batch, order).outcome.trade);
 }
 
 Trade deal_difference(Batch *batch, const Deal *deal, YearOrder fresh, YearOrder given, YearOrder changed) {

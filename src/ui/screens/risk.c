@@ -2,7 +2,6 @@
 #include "offpeak/ui/app.h"
 
 #include "offpeak/base/number.h"
-#include "offpeak/io/scenario/options/quote_costs.h"
 #include "offpeak/ui/chosen_home.h"
 #include "offpeak/ui/study.h"
 #include "offpeak/ui/widgets/answer.h"
@@ -13,6 +12,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     Study study;
@@ -35,9 +35,14 @@ static void post(const RiskRequest *request, const Risk *risk) {
 }
 
 static void *work(Order *order) {
-    Scenario *scenario = order_load(order);
     Request request = {{*(const Controller *)order->settings, 0, order->progress, post, order->evaluator}, order};
     Risk risk;
+    if (*order->option) {
+        DocumentSource today = document_source(order->source.document, NULL, order->cache);
+        const char *id = strchr(order->option, '.') + 1;
+        return risk_of_option(&today.source, id, &request.request, &risk, &order->diags) ? copy_of(&risk) : NULL;
+    }
+    Scenario *scenario = order_load(order);
     bool done = scenario && risk_study(scenario, &request.request, &risk, &order->diags);
     scenario_free(scenario);
     return done ? copy_of(&risk) : NULL;
@@ -115,9 +120,10 @@ static void draw_risk(App *app, const Risk *risk, Rect rect) {
     Result *result = described(app);
     answer_draw(&app->canvas, &rect, result->top, rect.h >= 28 ? 11 : int_clamp(rect.h - 12, 4, 8));
     bool priced = !isnan(risk->loss_chance);
-    answer_draw_table(&app->canvas, rect_top(&rect, RISK_MEASURES + 1 + (rect.h > 20)), result->csv, NO_INDEX);
+    int gap = rect.h > 20;
+    rect_top(&rect, answer_draw_table(&app->canvas, rect, result->csv, NO_INDEX) + gap);
     result_free(result);
-    if (design_is_empty(risk->design) && rect.h >= 3) {
+    if (!risk_has_saving(risk) && rect.h >= 3) {
         draw_histogram(app, risk, MEASURE_BILL, rect_top(&rect, rect.h));
     }
     for (int rows = rect.h >= 10 && priced ? 2 : rect.h >= 3, row = 0; row < rows; row++) {
@@ -131,11 +137,10 @@ static void draw_risk(App *app, const Risk *risk, Rect rect) {
 static void draw(App *app, Rect rect) {
     const Study *study = &state(app)->study;
     study_draw_status(app, study, &rect);
-    study_draw_assumed(app, &rect);
     const Risk *risk = study->result;
-    if (risk && design_is_empty(risk->design) && chosen_has_options(app)) {
+    if (risk && !risk_has_saving(risk) && chosen_has_options(app)) {
         canvas_wrap(&app->canvas, rect_inset(rect_bottom(&rect, 1), 1), ROLE_KEY,
-                    "0 shows an option, and what its panels or battery save.");
+                    "0 shows an option, and what it saves against today.");
     }
     if (study->result) {
         draw_risk(app, study->result, rect);
@@ -155,12 +160,6 @@ static void about(App *app, Text *out) {
     result_free(result);
 }
 
-static void assume(const App *app, Document *view, Text *said) {
-    if (app->shown.length > 0) {
-        quote_costs_of_option(app->file, app->shown.chars, view, said);
-    }
-}
-
 const Screen screen_risk = {.key = "6",
                             .actions = ACTION_LIST("Risk", ACTIONS),
                             .state_size = sizeof(RiskState),
@@ -169,5 +168,4 @@ const Screen screen_risk = {.key = "6",
                             .sync = sync_screen,
                             .table = table,
                             .close = close_screen,
-                            .about = about,
-                            .assume = assume};
+                            .about = about};

@@ -16,13 +16,21 @@ const char *risk_measure_title(RiskMeasure measure) {
     return titles[measure];
 }
 
+bool risk_has_saving(const Risk *risk) {
+    return risk->of_option || !design_is_empty(risk->design);
+}
+
+static bool is_known(const Risk *risk, RiskMeasure measure) {
+    return measure == MEASURE_BILL || (risk_has_saving(risk) && !isnan(risk->spreads[measure].p50));
+}
+
 static void add_answer(Part *top, const Risk *risk) {
     Result *result = top->result;
-    bool bare = design_is_empty(risk->design);
+    bool bare = !risk_has_saving(risk);
     const Spread *spread = &risk->spreads[bare ? MEASURE_BILL : MEASURE_SAVINGS];
-    part_headline(top, "Eight years in ten %s %s to %s.", bare ? "cost" : "save",
+    part_headline(top, "Eight years in ten %s %s to %s%s.", bare ? "cost" : "save",
                   money_label(result->currency, spread->p10, 0).text,
-                  money_label(result->currency, spread->p90, 0).text);
+                  money_label(result->currency, spread->p90, 0).text, risk->of_option ? " against today's home" : "");
     part_number(top, NULL, bare ? "Usual bill" : "Usual saving", spread->p50, AS_MONEY)->term =
         "the median (P50) of the sampled years.";
     part_number(top, NULL, "Poor year", bare ? spread->p90 : spread->p10, AS_MONEY)->term =
@@ -71,17 +79,20 @@ static void add_remarks(Part *top, const Risk *risk) {
     if (risk->broken > 0) {
         part_note(top, "In %d years a limit or a target was not kept.", risk->broken);
     }
-    part_paragraph(top, "With %s, run by %s.",
-                   design_is_empty(risk->design) ? "nothing added" : design_words(top->result, risk->design),
-                   method_words(risk->method.text));
     if (isnan(risk->loss_chance)) {
-        part_sentence(top, design_is_empty(risk->design)
-                               ? "Give the PV or the battery a size to see what it saves."
-                               : "Give the equipment its costs to see its payback and worth.");
+        part_paragraph(top, risk->of_option ? "Give the option a price to see its payback and worth."
+                            : design_is_empty(risk->design)
+                                ? "Give the PV or the battery a size to see what it saves."
+                                : "Give the equipment its costs to see its payback and worth.");
     } else {
-        part_sentence(top, "Only one year's weather, use and prices are varied, and that year repeats. Compare also "
-                           "varies price growth, the export price, battery life, yield and the controller.");
+        part_paragraph(top, "Only one year's weather, use and prices are varied, and that year repeats. Compare also "
+                            "varies price growth, the export price, battery life, yield and the controller.");
     }
+    part_sentence(top, "With %s, run by %s.",
+                  risk->of_option                 ? "all that the option changes"
+                  : design_is_empty(risk->design) ? "nothing added"
+                                                  : design_words(top->result, risk->design),
+                  method_words(risk->method.text));
     if (explained) {
         part_sentence(top, "The %s matters most: it explains %.0f%% of the spread.", DRIVERS[risk->chief],
                       risk->explained[risk->chief] * 100);
@@ -118,7 +129,7 @@ static void add_spreads(Part *top, const Risk *risk) {
     for (RiskMeasure measure = 0; measure < RISK_MEASURES; measure++) {
         const Spread *spread = &risk->spreads[measure];
         Format format = measure == MEASURE_PAYBACK ? AS_YEARS : AS_MONEY;
-        Part *row = part_row(table, NULL);
+        Part *row = part_only(part_row(table, NULL), is_known(risk, measure) ? TO_ALL : TO_MACHINES);
         part_text(row, "measure", NULL, NAMES[measure]);
         part_text(row, NULL, "", risk_measure_title(measure));
         add_spread(row, risk, spread, format);
@@ -144,7 +155,7 @@ static void add_sketches(Part *top, const Risk *risk) {
         for (int bin = 0; highest > 0 && bin < RISK_BINS; bin++) {
             bars[bin] = "_.:-=+*#"[(int)ceil(spread->bins[bin] / highest * 7)];
         }
-        if (highest > 0) {
+        if (highest > 0 && is_known(risk, measure)) {
             Part *row = part_row(table, NULL);
             part_text(row, NULL, "", risk_measure_title(measure));
             part_number(row, NULL, "", spread->low, measure == MEASURE_PAYBACK ? AS_YEARS : AS_MONEY);

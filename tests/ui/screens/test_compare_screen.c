@@ -294,6 +294,27 @@ TEST(a_payback_has_one_figure_and_one_wording_on_compare_and_risk) {
     app_free(app);
 }
 
+/* It burns 1,000 less of petrol and buys 0.25 kW more, for 657. Gas stays, and takes another place among the fuels. */
+TEST(risk_sets_an_option_against_todays_home_and_shows_no_saving_without_one) {
+    App *app = drive_open("against.ini", HOURLY
+                          "currency = GBP\n[grid]\nimport_price = 0.3\n[load]\npower_kw = 1\n[risk]\nsamples = 10\n"
+                          "unpredictable_load = 0\n[finance]\nyears = 2\ndiscount_rate = 0\n"
+                          "[fuel.petrol]\nprice = 0.2\nkwh_per_year = 5000\n"
+                          "[fuel.gas]\nprice = 0.1\nkwh_per_year = 1000\ngrowth = 50%\n"
+                          "[option.a]\nwithout = fuel.petrol\nload.power_kw = 1.25\nprice = 100\n"
+                          "[option.b]\nwithout = fuel.petrol\nload.power_kw = 1.25\nprice = 200\n");
+    drive_press(app, "6");
+    assert_lacks(drive_await(app, 130, 40, "10 years were sampled"), "Yearly saving");
+    drive_press(app, "0");
+    const char *shown = drive_await(app, 80, 24, "£586"); /* 2 x 343 - 100 */
+    assert_contains(shown, "£586");
+    assert_contains(shown, "save £343 to £343 against today's home");
+    assert_lacks(shown, "0 shows an option");
+    drive_press(app, "0");
+    assert_contains(drive_await(app, 80, 24, "£486"), "£486");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_quote_goes_into_a_new_home_in_under_forty_keys),
@@ -311,6 +332,7 @@ int main(void) {
         cmocka_unit_test(what_is_added_unnamed_goes_by_what_it_changes_and_gets_no_made_up_price),
         cmocka_unit_test(forms_and_lists_show_values_in_words),
         cmocka_unit_test(a_payback_has_one_figure_and_one_wording_on_compare_and_risk),
+        cmocka_unit_test(risk_sets_an_option_against_todays_home_and_shows_no_saving_without_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@
 #define OFFPEAK_STUDY_RISK_RISK_H
 
 #include "offpeak/base/progress.h"
+#include "offpeak/model/variant.h"
 #include "offpeak/study/year/evaluator.h"
 
 typedef enum { MEASURE_BILL, MEASURE_SAVINGS, MEASURE_PAYBACK, MEASURE_NPV, RISK_MEASURES } RiskMeasure;
@@ -28,6 +29,7 @@ typedef struct {
     Estimates estimates;
     Label currency;
     Label method;
+    bool of_option; /* the savings are against today's home, whatever the option changes */
     Design design;
     Design aged;      /* its mean size over the years counted, at which the years are run */
     double extra_use; /* the mean share that the unpredictable load adds to the base load */
@@ -58,5 +60,10 @@ typedef struct RiskRequest {
 /* For the scenario's own sizes of what is up for sizing, or of all its PV, wind and battery if nothing is. Memory does
  * not grow with the samples, and the result does not depend on the threads. False after errors, or when cancelled. */
 bool risk_study(const Scenario *scenario, const RiskRequest *request, Risk *risk, Diagnostics *diags);
+
+/* The same for the option with that ID against today's home, as a comparison has them. Both live through the same
+ * sampled days. */
+bool risk_of_option(const ScenarioSource *source, const char *id, const RiskRequest *request, Risk *risk,
+                    Diagnostics *diags);
 
 #endif

@@ -26,6 +26,9 @@ Deal deal_of_design(Household *home, const Terms *terms, Design bought);
 /* Changing today's home into another. */
 Deal deal_of_option(Household *today, Household *changed, double price, double yearly_cost);
 
+/* It adds equipment, and nothing says at what cost. */
+bool deal_is_unpriced(const Deal *deal);
+
 /* An estimate will do unless what is bought and what is sold grow apart. */
 Depth deal_least_depth(const Terms *terms);
 
@@ -35,7 +38,10 @@ Terms deal_side_terms(const Deal *deal, Side side);
 /* A side's year in one of its phases, in which `left` remains of what is bought. */
 YearOrder deal_year(const Deal *deal, Side side, int phase, Design left);
 
-/* That year's bill, with its fuels at their places in the deal's terms. */
+/* A bill of either home, with its fuels at their places in the deal's terms. */
+Trade deal_placed(const Deal *deal, const Scenario *scenario, Trade own);
+
+/* That year's bill, placed likewise. */
 Trade deal_bill(Batch *batch, const Deal *deal, YearOrder order);
 
 /* What a bill gains from `given` to `changed`, which differ from the year `fresh` in sizes, in the export price or in a

@@ -7,6 +7,8 @@
 
 /* Its table for CSV has a row a measure. */
 Result *describe_risk(const Risk *risk);
+/* False where there is no purchase or option to set against the home. */
+bool risk_has_saving(const Risk *risk);
 const char *risk_measure_title(RiskMeasure measure);
 
 #endif

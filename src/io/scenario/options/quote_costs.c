@@ -62,47 +62,6 @@ static void put_on_sale(Document *view, const char *section, GearKind kind, doub
     document_set(view, section, GEARS[kind].cost_key, number_label(cost, 2).text);
 }
 
-void quote_costs_of_option(const Document *file, const char *option, Document *view, Text *said) {
-    Scenario *today = outline(file);
-    Quote quote = today ? quote_of(file, today, option) : (Quote){0};
-    const char *first = NULL;
-    for (Gear gear = 0; quote.home && gear < MOST_GEAR; gear++) {
-        const char *section = gear_section(quote.home, gear);
-        double size = design_in_use(quote.home).size[gear];
-        double added = quote.added.size[gear];
-        if (added > 0) {
-            first = first ? first : section;
-            document_set(view, section, gear_names(gear)->owned_key, number_label(size - added, 4).text);
-            document_set(view, section, gear_names(gear)->most_key, number_label(size, 4).text);
-        } else if (size > 0) {
-            document_unset(view, section, gear_names(gear)->most_key);
-        }
-        if (added > 0 && !isnan(quote.price)) {
-            document_set(view, section, gear_names(gear)->cost_key,
-                         number_label(price_of(&quote, gear) / added, 4).text);
-            const char *const included[][2] = {{section, "install_cost"},
-                                               {"finance", "install_cost"},
-                                               {"finance", "subsidy"},
-                                               {"finance", "cost_ratio"}};
-            for (size_t i = 0; i < COUNT_OF(included); i++) {
-                document_unset(view, included[i][0], included[i][1]);
-            }
-        }
-    }
-    for (size_t i = 0; first && i < quote.home->payment_count; i++) {
-        const Payment *payment = &quote.home->payments[i];
-        if (!payment->with && !document_has_section(file, payment->head.name)) {
-            document_set(view, payment->head.name, "with", first);
-        }
-    }
-    if (first) {
-        text_format(said, "This values the equipment of %s alone; Compare counts its other changes too.",
-                    option_name(file, option));
-    }
-    scenario_free(quote.home);
-    scenario_free(today);
-}
-
 /* The cheapest quote for each kind. One for that kind alone says more than one for several. */
 typedef struct {
     const char *option;
