@@ -44,7 +44,7 @@ TEST(an_option_names_the_tariff_s_export_price_under_netting_too) {
 }
 
 TEST(risk_says_why_its_bills_are_above_the_year_s) {
-    assert_says("risk", HOME("2023-01-01") "[risk]\nsamples = 10\n", "about 2.5% more everyday use");
+    assert_says("risk", HOME("2023-01-01") "[risk]\nsamples = 10\nunpredictable_load = 5%\n", "2.5% more everyday use");
 }
 
 TEST(the_report_gives_today_s_bill_without_planning_too) {
@@ -70,7 +70,7 @@ TEST(ageing_a_loan_and_a_binding_limit_are_said) {
 #define BUYING HOME("2023-01-01") PANELS "max_kw = 1\ncost_per_kw = 100\nageing = 10%\n"
     assert_says("size", BUYING "[finance]\nloan_share = 50%\n", "50% of the price is borrowed");
     assert_says("risk", BUYING "peak_kw = 1\n[finance]\nyears = 2\ndiscount_rate = 0\n[risk]\nsamples = 10\n",
-                "middle age, as 0.95 kW of PV");
+                "mean wear, which leaves 0.95 kW of PV");
 }
 
 /* Petrol cost 1,000 a year. The car takes 2 kWh a day, at 0.30. */

@@ -48,9 +48,29 @@ static void add_answer(Part *top, const Risk *risk) {
                                number_fixed(risk->loss_error * 100, 1).text);
 }
 
+/* Why the usual year is not the one that other results show. */
+static void add_differences(Part *top, const Risk *risk) {
+    bool ages = false;
+    for (Gear gear = 0; gear < MOST_GEAR; gear++) {
+        ages = ages || risk->aged.size[gear] < risk->design.size[gear];
+    }
+    if (ages) {
+        part_note(top, "These years count its mean wear, which leaves %s; new, it saves more.",
+                  design_words(top->result, risk->aged));
+    }
+    if (risk->extra_use > 0) {
+        part_note(top, "Bills are higher than elsewhere: %s%% more everyday use is added, as unpredictable.",
+                  number_label(risk->extra_use * 100, 1).text);
+    }
+    if (risk->trips_drawn) {
+        part_note(top, "The car's trips are drawn too, and shorter at weekends, so bills differ from the year's.");
+    }
+}
+
 static void add_remarks(Part *top, const Risk *risk) {
     const Spread *savings = &risk->spreads[MEASURE_SAVINGS];
     bool explained = risk->explained[risk->chief] > 0 && savings->p90 - savings->p10 > 1e-3 * fabs(savings->p50);
+    add_differences(top, risk);
     if (risk->synthetic) {
         part_note(top, "From synthetic data.");
     }
@@ -58,14 +78,6 @@ static void add_remarks(Part *top, const Risk *risk) {
     if (!explained && !design_is_empty(risk->design)) {
         part_note(top,
                   "Its days are nearly all alike, so this understates the risk: give it a year of weather and prices.");
-    }
-    bool ages = false;
-    for (Gear gear = 0; gear < MOST_GEAR; gear++) {
-        ages = ages || risk->aged.size[gear] < risk->design.size[gear];
-    }
-    if (ages) {
-        part_note(top, "These are years of its middle age, as %s; the first saves more.",
-                  design_words(top->result, risk->aged));
     }
     if (risk->changes_from) {
         part_note(
@@ -98,15 +110,8 @@ static void add_remarks(Part *top, const Risk *risk) {
                       risk->explained[risk->chief] * 100);
     }
     part_sentence(top, "%d years were sampled.", risk->samples);
-    if (risk->extra_use > 0) {
-        part_sentence(top, "Each has about %s%% more everyday use than the year, for what is unpredictable.",
-                      number_label(risk->extra_use * 100, 1).text);
-    }
     if (risk->day_ahead) {
         part_sentence(top, "Each costs as much more as planning only a day ahead costs the home's own year.");
-    }
-    if (risk->trips_drawn) {
-        part_sentence(top, "The car's trips are drawn too, and shorter at weekends, so bills differ from the year's.");
     }
 }
 

@@ -40,6 +40,7 @@ TEST(trips_follow_their_distributions) {
 
 TEST(days_are_drawn_whole_within_their_season_with_an_even_extra_load) {
     Scenario *scenario = home_scenario(SUNNY);
+    scenario->risk.unpredictable_load = 0.05;
     Sampler sampler = {0};
     Diagnostics diags = {0};
     assert_true(sampler_open(&sampler, scenario, &diags));

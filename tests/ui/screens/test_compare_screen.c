@@ -298,13 +298,14 @@ TEST(a_payback_has_one_figure_and_one_wording_on_compare_and_risk) {
 TEST(risk_sets_an_option_against_todays_home_and_shows_no_saving_without_one) {
     App *app = drive_open("against.ini", HOURLY
                           "currency = GBP\n[grid]\nimport_price = 0.3\n[load]\npower_kw = 1\n[risk]\nsamples = 10\n"
-                          "unpredictable_load = 0\n[finance]\nyears = 2\ndiscount_rate = 0\n"
+                          "[finance]\nyears = 2\ndiscount_rate = 0\n"
                           "[fuel.petrol]\nprice = 0.2\nkwh_per_year = 5000\n"
                           "[fuel.gas]\nprice = 0.1\nkwh_per_year = 1000\ngrowth = 50%\n"
                           "[option.a]\nwithout = fuel.petrol\nload.power_kw = 1.25\nprice = 100\n"
                           "[option.b]\nwithout = fuel.petrol\nload.power_kw = 1.25\nprice = 200\n");
     drive_press(app, "6");
     assert_lacks(drive_await(app, 130, 40, "10 years were sampled"), "Yearly saving");
+    assert_contains(drive_look(app, 80, 24), "cost £3,728 to £3,728"); /* 8,760 x 0.30 + 1,000 + 100 */
     drive_press(app, "0");
     const char *shown = drive_await(app, 80, 24, "£586"); /* 2 x 343 - 100 */
     assert_contains(shown, "£586");

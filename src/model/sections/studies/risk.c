@@ -9,7 +9,7 @@ static const Field RISK[] = {
      .help = "The same seed gives the same years."},
     {FIELD(RiskSettings, stretch_days, "Days drawn together", INTEGER), RANGE("days", 1, 28, 1), .fallback = "14",
      .help = "Days drawn singly jump in price at midnight, which flatters a battery."},
-    {FIELD(RiskSettings, unpredictable_load, "Unpredictable load", SHARE), RANGE_SHARE(0.01), .fallback = "5%",
+    {FIELD(RiskSettings, unpredictable_load, "Unpredictable load", SHARE), RANGE_SHARE(0.01), .fallback = "0",
      .help = "Each slot gets a random extra of up to this share of the base load."},
     {FIELD(RiskSettings, time_spread_hours, "Spread of the car's times", NUMBER), RANGE("h", 0, 6, 0.25),
      .fallback = "2", .help = "The standard deviation around its arrival and departure."},
