@@ -50,6 +50,31 @@ static void add_regret(Part *words, const Comparison *comparison) {
     }
 }
 
+static bool is_a_purchase(const Candidate *option) {
+    return option->valued && !option->unpriced &&
+           (option->appraisal.outlay > 0 || option->appraisal.first_payments > 0);
+}
+
+void describe_other_purchase(Part *words, const Comparison *comparison) {
+    const Candidate *best = comparison->best;
+    const Candidate *other = NULL;
+    for (const Candidate *next = comparison->options; next < comparison->options + comparison->option_count; next++) {
+        if (is_a_purchase(next) && !is_a_purchase(best) && (!other || next->appraisal.npv > other->appraisal.npv)) {
+            other = next;
+        }
+    }
+    if (!other) {
+        return;
+    }
+    const char *name = describe_name(words->result, other);
+    Label sum = result_money(words->result, fabs(other->appraisal.npv));
+    if (other->appraisal.npv > 0) {
+        part_append(words, " Of the purchases, %s is worth most: %s.", name, sum.text);
+    } else {
+        part_append(words, " No purchase pays: at best, %s loses %s.", name, sum.text);
+    }
+}
+
 static const Candidate *first_valued(const Comparison *comparison) {
     for (size_t i = 0; i < comparison->option_count; i++) {
         if (comparison->options[i].valued) {
@@ -80,6 +105,9 @@ Part *describe_verdict(Part *parent, const Comparison *comparison) {
                         : "there is no option to compare it with");
     }
     part_append(words, ".");
+    if (comparison->best) {
+        describe_other_purchase(words, comparison);
+    }
     return words;
 }
 
@@ -245,6 +273,7 @@ static void add_explanation(Part *top, const Comparison *comparison, const Candi
     describe_assumptions(part_only(part_group(top, "assumptions", NULL), TO_PEOPLE), comparison, option);
     Part *sure = part_only(part_group(top, "sure", NULL), TO_PEOPLE);
     describe_outlook(sure, option);
+    describe_unvaried(sure, comparison, option);
     describe_swings(sure, option);
     describe_side_figures(part_only(part_group(top, "meanings", NULL), TO_PEOPLE), comparison, option);
     describe_in_brief(part_only(part_group(top, "brief", NULL), TO_SCREEN), comparison, option);

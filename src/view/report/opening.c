@@ -110,10 +110,11 @@ static void add_recommendation(Part *page, const Story *story) {
     } else {
         part_headline(page, "We recommend “%s”", best->variant.name);
         part_paragraph(page, *changes ? "That means %s." : "%s", changes);
-        part_sentence(page, "%s off over %s.",
-                      count == 1 ? "It leaves you better"
-                                 : result_format(result, "Of the %zu options, it leaves you best", count),
-                      story_years(best->appraisal.years).text);
+        Part *words = part_sentence(page, "%s off over %s.",
+                                    count == 1 ? "It leaves you better"
+                                               : result_format(result, "Of the %zu options, it leaves you best", count),
+                                    story_years(best->appraisal.years).text);
+        describe_other_purchase(words, story->findings->comparison);
     }
     add_figures(page, story);
     add_bills(page, story);
@@ -211,6 +212,7 @@ static void add_sureness(Part *page, const Story *story) {
         if (outlook->loss_share >= 0.025) {
             part_append(words, " About %.0f in 100 cases end in a loss.", 5 * round(outlook->loss_share * 20));
         }
+        describe_unvaried(section, story->findings->comparison, best);
     }
     double shipped = best->shipped_appraisal.npv;
     if (shipped < 0.98 * best->appraisal.npv) {

@@ -341,6 +341,22 @@ TEST(another_file_is_an_option_without_the_overrides_and_in_its_own_currency) {
     outcome_free(&report);
 }
 
+/* A cent off 4,380 kWh is 43.80 of 1,314. The other saves 438 a year, which is worth 5,458. */
+TEST(a_slight_saving_says_what_was_not_varied_and_the_purchase_is_answered_too) {
+    const char *home =
+        scratch_file("slight.ini", BARE "[option.a]\nname = Cent\ngrid.import_price = 0.29\n"
+                                        "[option.b]\nname = Gear\ngrid.import_price = 0.2\nprice = 6000\n");
+    Outcome report = RUN_OFFPEAK("report", home);
+    const char *page = words_of(&report, "<main>", "<h2>");
+    assert_contains(page, "We varied only price growth: not how much you use");
+    assert_contains(page, "It saves just 3.3% of what you pay");
+    assert_contains(page, "No purchase pays: at best, Gear loses £542.");
+    outcome_free(&report);
+    json_t *compared = json_of(RUN_OFFPEAK("compare", home, "--json"), 0);
+    assert_contains(json_string_value(json_object_get(compared, "verdict")), "Gear loses £542.");
+    json_decref(compared);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(opens_with_the_best_option_and_its_figures_are_those_of_compare),
@@ -359,6 +375,7 @@ int main(void) {
         cmocka_unit_test(a_home_without_a_plan_is_told_so),
         cmocka_unit_test(one_key_writes_it_with_the_options),
         cmocka_unit_test(another_file_is_an_option_without_the_overrides_and_in_its_own_currency),
+        cmocka_unit_test(a_slight_saving_says_what_was_not_varied_and_the_purchase_is_answered_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

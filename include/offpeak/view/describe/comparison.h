@@ -8,8 +8,10 @@
  * "sure" and "meanings" and the chart "running" are of `explained`, or for NULL of the option that the verdict names,
  * and are there only if that is valued. */
 Result *describe_comparison(const Comparison *comparison, const Candidate *explained);
-/* Adds the one sentence to act on, as a headline. */
+/* Adds the words to act on, as a headline. */
 Part *describe_verdict(Part *parent, const Comparison *comparison);
+/* Where the best option leaves a purchase unanswered, appends a sentence on that. There must be a best one. */
+void describe_other_purchase(Part *words, const Comparison *comparison);
 /* Adds the figures of one column of the table. */
 void describe_candidate(Part *row, const Comparison *comparison, const Candidate *option);
 /* Adds `years`, which is one of the option's two paybacks. */

@@ -17,6 +17,9 @@ void describe_assumptions(Part *parent, const Comparison *comparison, const Cand
 void describe_side_figures(Part *parent, const Comparison *comparison, const Candidate *option);
 /* Adds a paragraph on a bad case and what matters most. */
 void describe_outlook(Part *parent, const Candidate *option);
+/* Adds a sentence on what was varied and what was not, and another where a small change of those outweighs the saving.
+ */
+void describe_unvaried(Part *parent, const Comparison *comparison, const Candidate *option);
 /* Adds one short paragraph in place of those three: what it rests on, and what moves its worth most. */
 void describe_in_brief(Part *parent, const Comparison *comparison, const Candidate *option);
 /* Adds the table "varied". */

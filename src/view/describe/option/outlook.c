@@ -43,6 +43,30 @@ static const char *gain_words(Result *result, double npv) {
     return result_format(result, "%s %s", npv < 0 ? "loses" : "gains", result_money(result, fabs(npv)).text);
 }
 
+static void list_varied(Part *words, const Outlook *outlook) {
+    for (int i = 0; i < outlook->swing_count; i++) {
+        part_append(words, "%s%s",
+                    i == 0                         ? ""
+                    : i + 1 < outlook->swing_count ? ", "
+                                                   : " and ",
+                    DOUBTS[outlook->swings[i].doubt].words);
+    }
+}
+
+/* A saving below this share of what is bought is less than suppliers' rates commonly move in a year. */
+static const double SLIGHT_SAVING = 0.05;
+
+void describe_unvaried(Part *parent, const Comparison *comparison, const Candidate *option) {
+    Part *words = part_sentence(parent, "%s", option->outlook.swing_count ? "We varied only " : "We varied nothing");
+    list_varied(words, &option->outlook);
+    part_append(words, ": not how much you use, a tariff's terms and fees, or the hours at which power is dear.");
+    double share = option->yearly_saving / comparison->today->year->outcome.trade.bought;
+    if (share > 0 && share < SLIGHT_SAVING) {
+        part_sentence(parent, "It saves just %s of what you pay for power, so a small change in those could undo it.",
+                      describe_percent(share).text);
+    }
+}
+
 void describe_outlook(Part *parent, const Candidate *option) {
     const Outlook *outlook = &option->outlook;
     Result *result = parent->result;
@@ -54,13 +78,7 @@ void describe_outlook(Part *parent, const Candidate *option) {
         return;
     }
     Part *words = part_paragraph(parent, "With ");
-    for (int i = 0; i < outlook->swing_count; i++) {
-        part_append(words, "%s%s",
-                    i == 0                         ? ""
-                    : i + 1 < outlook->swing_count ? ", "
-                                                   : " and ",
-                    DOUBTS[outlook->swings[i].doubt].words);
-    }
+    list_varied(words, outlook);
     double share = outlook->loss_share;
     part_append(words, " varied, %s loses money in %s of the cases.", describe_name(result, option),
                 outlook->bad_npv >= 0   ? "none"
