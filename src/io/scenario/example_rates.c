@@ -3,16 +3,17 @@
 #include <string.h>
 
 static const char *key_of(const char *label) {
-    static const char *const keys[][2] = {{"Export price", "export_price"},
-                                          {"Standing charge a day", "standing_charge_per_day"},
+    static const char *const keys[][2] = {{"Standing charge a day", "standing_charge_per_day"},
                                           {"Fixed charge a month", "standing_charge_per_month"}};
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         if (text_equal(label, keys[i][0])) {
             return keys[i][1];
         }
     }
-    return strcasestr(label, "price") && !strcasestr(label, "export") && !strcasestr(label, "market") ? "import_price"
-                                                                                                      : NULL;
+    if (strcasestr(label, "export")) {
+        return strcasestr(label, "price") ? "export_price" : NULL;
+    }
+    return strcasestr(label, "price") && !strcasestr(label, "market") ? "import_price" : NULL;
 }
 
 static char *listed(const Document *document, Arena *arena) {
@@ -39,6 +40,17 @@ void example_rates_strike(Document *document, const char *key) {
     }
     text_free(&kept);
     arena_free(&arena);
+}
+
+const char *example_rates_words(const char *labels, const char *key, Arena *arena) {
+    const char *words = "";
+    for (char *rest = labels ? arena_text(arena, labels) : NULL; rest;) {
+        const char *label = text_trim(strsep(&rest, "/"));
+        if (*label && (!key || (key_of(label) && text_equal(key_of(label), key)))) {
+            words = arena_format(arena, "%s%s“%s”", words, *words ? ", " : "", label);
+        }
+    }
+    return words;
 }
 
 const char *example_rates_first_key(const Document *document) {

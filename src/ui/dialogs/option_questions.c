@@ -311,7 +311,8 @@ static void finish_car(App *app, const Document *answers) {
     double gallon = is_american(answers) ? LITRES_PER_US_GALLON : LITRES_PER_IMPERIAL_GALLON;
     double litres = read.distance_unit == IN_MILES ? gallon * read.distance / read.miles_per_gallon
                                                    : read.litres_per_100_km * km / 100;
-    FuelUse use = {FUEL_PETROL, IN_LITRES, litres, read.unit_price / (is_american(answers) ? gallon : 1), 0};
+    FuelUse use = is_american(answers) ? (FuelUse){FUEL_PETROL, IN_US_GALLONS, litres / gallon, read.unit_price, 0}
+                                       : (FuelUse){FUEL_PETROL, IN_LITRES, litres, read.unit_price, 0};
     edit_set_fuel(app->document, use);
     Text car = {0};
     Document *changed = home_with(app, &section_car, read.life_years, &car);

@@ -7,8 +7,8 @@
 static const struct {
     const char *name;
     const char *label;
-} ITEMS[CASH_ITEMS] = {[CASH_BOUGHT] = {"electricity_bought", "Buys less"},
-                       [CASH_SOLD] = {"electricity_sold", "Sells more"},
+} ITEMS[CASH_ITEMS] = {[CASH_BOUGHT] = {"electricity_bought", "Imports"},
+                       [CASH_SOLD] = {"electricity_sold", "Exports"},
                        [CASH_FUEL] = {"fuel", "Fuel"},
                        [CASH_OTHER] = {"other", "Other"},
                        [CASH_PURCHASE] = {"purchase", "Price"},
@@ -44,7 +44,8 @@ void describe_cash_rows(Part *table, const char *option, const Appraisal *apprai
         part_datum(row, "present_value", appraisal->cash[year] * flow->discount[year]);
         part_number(row, "worth_so_far", "Worth so far", appraisal->running[year], AS_MONEY);
     }
-    table->term = "Each sum is against today's home, in the money of its year. Worth so far adds them up, with later "
+    table->term = "Each sum is against today's home, a gain or a loss in the money of its year. Worth so far adds them "
+                  "up, with later "
                   "years counting for less.";
 }
 

@@ -2,6 +2,7 @@
 #include "offpeak/view/report/chapters.h"
 
 #include "offpeak/base/number.h"
+#include "offpeak/io/scenario/example_rates.h"
 #include "offpeak/view/describe/cash_flow.h"
 #include "offpeak/view/describe/comparison.h"
 #include "offpeak/view/plain_words.h"
@@ -142,6 +143,17 @@ const char *report_later_words(const Story *story, const Scenario *home, const L
     return *words ? result_format(story->result, " (%s)", words) : "";
 }
 
+/* An option lists its own example rates, under its own section. */
+static bool is_example(const Story *story, const Setting *setting) {
+    Setting change = *setting;
+    Arena *arena = &story->result->arena;
+    bool changes = section_holds_changes(section_find(setting->section)) && option_change(setting, arena, &change);
+    const Setting *list = scenario_setting(story->findings->home, changes ? setting->section : "tariff",
+                                           changes ? "tariff.example_rates" : "example_rates");
+    return list && (text_equal(change.section, "grid") || text_equal(change.section, "tariff")) &&
+           *example_rates_words(list->value, change.key, arena);
+}
+
 static void add_input(Part *row, const Story *story, const Setting *setting, Input input, bool first) {
     part_text(row, NULL, "Part of the home",
               !first ? ""
@@ -149,7 +161,8 @@ static void add_input(Part *row, const Story *story, const Setting *setting, Inp
                   ? label_format("The data “%.28s”", strchr(setting->section, '.') + 1).text
                   : plain_section(story->document, setting->section).text);
     part_text(row, NULL, "Input", input.label);
-    part_text(row, NULL, "Value", input.value);
+    part_text(row, NULL, "Value",
+              result_format(story->result, "%s%s", input.value, is_example(story, setting) ? " (example)" : ""));
 }
 
 /* Section by section, since an override stands after all the file's settings. */
@@ -180,9 +193,15 @@ static void add_warnings(Part *chapter, const Story *story, bool notes) {
         if (item->is_note == notes) {
             Text words = {0};
             Diagnostic told = *item;
-            if (told.origin.key && strstr(told.origin.key, "example_rates")) {
-                /* The rest of that warning tells the consultant how to be rid of it. */
-                told.message = arena_slice(&story->result->arena, item->message, strcspn(item->message, ";"));
+            const Setting *examples =
+                told.origin.key && strstr(told.origin.key, "example_rates")
+                    ? scenario_setting(story->findings->home, told.origin.section, told.origin.key)
+                    : NULL;
+            if (examples) {
+                /* That warning itself tells the consultant how to be rid of it. */
+                Arena *arena = &story->result->arena;
+                told.message = arena_format(arena, "we made up examples for %s",
+                                            example_rates_words(examples->value, NULL, arena));
                 told.origin.key = NULL;
             }
             plain_message(story->document, &told, &words);

@@ -2,6 +2,7 @@
 #include "offpeak/view/report/chapters.h"
 
 #include "offpeak/base/number.h"
+#include "offpeak/io/scenario/example_rates.h"
 #include "offpeak/model/series/source.h"
 #include "offpeak/view/describe/option.h"
 
@@ -200,7 +201,15 @@ static void add_assumptions(Part *chapter, const Story *story) {
     }
 }
 
-static const char *typed_words(const Story *story, const Series *series) {
+/* The labels of the example rates in one of the home's series; "" for none. */
+static const char *examples_in(const Story *story, const Scenario *home, const Series *series) {
+    const char *key = series == &home->grid.import_price   ? "import_price"
+                      : series == &home->grid.export_price ? "export_price"
+                                                           : NULL;
+    return key ? example_rates_words(home->tariff.example_rates, key, &story->result->arena) : "";
+}
+
+static const char *typed_words(const Story *story, const Scenario *home, const Series *series) {
     double low = INFINITY;
     double high = -INFINITY;
     for (size_t i = 0; i < (series->form == SERIES_BANDS ? series->bands.count : series->values.count); i++) {
@@ -213,14 +222,23 @@ static const char *typed_words(const Story *story, const Series *series) {
         return low == high ? "was given to us as one figure for all hours"
                            : "was given to us as a daily pattern, which repeats";
     }
-    return low == high ? result_format(story->result, "was given to us as %s a kWh", money_price(currency, low).text)
-                       : result_format(story->result, "was given to us as %s to %s a kWh, by the time of day",
-                                       money_price(currency, low).text, money_price(currency, high).text);
+    for (const Fuel *fuel = home->fuels; fuel < home->fuels + home->fuel_count; fuel++) {
+        if (series == &fuel->price && low == high) {
+            return result_format(story->result, "was given to us as %s", fuel_price_label(fuel, currency, low).text);
+        }
+    }
+    const char *rates = low == high ? result_format(story->result, "%s a kWh", money_price(currency, low).text)
+                                    : result_format(story->result, "%s to %s a kWh, by the time of day",
+                                                    money_price(currency, low).text, money_price(currency, high).text);
+    const char *examples = examples_in(story, home, series);
+    return *examples ? result_format(story->result, "is taken as %s; we were not given %s, and used an example", rates,
+                                     examples)
+                     : result_format(story->result, "was given to us as %s", rates);
 }
 
-static const char *origin_words(const Story *story, const Series *series) {
+static const char *origin_words(const Story *story, const Scenario *home, const Series *series) {
     if (!series->source) {
-        return series->form == SERIES_VALUES || series->form == SERIES_BANDS ? typed_words(story, series) : NULL;
+        return series->form == SERIES_VALUES || series->form == SERIES_BANDS ? typed_words(story, home, series) : NULL;
     }
     if (source_is_synthetic(series->source)) {
         return "is synthetic: made up to be typical, not measured";
@@ -238,8 +256,8 @@ static const char *origin_words(const Story *story, const Series *series) {
 }
 
 /* A series that the home does not use has no sentence. */
-static const char *sentence_on(const Story *story, const char *subject, const Series *series) {
-    const char *words = series ? origin_words(story, series) : NULL;
+static const char *sentence_on(const Story *story, const Scenario *home, const char *subject, const Series *series) {
+    const char *words = series ? origin_words(story, home, series) : NULL;
     return words ? result_format(story->result, "%s %s.", subject, words) : "";
 }
 
@@ -255,12 +273,12 @@ static const char *source_sentence(const Story *story, const Scenario *home, siz
                {"he measured output of the panels", &home->meter.generation},
                {"he outdoor temperature", &home->room.outdoor_c}};
     if (index < COUNT_OF(all)) {
-        return sentence_on(story, all[index].subject, all[index].series);
+        return sentence_on(story, home, all[index].subject, all[index].series);
     }
     index -= COUNT_OF(all);
     if (index < MOST_GEAR) {
         const Generator *piece = gear_generator(home, (Gear)index);
-        return sentence_on(story,
+        return sentence_on(story, home,
                            result_format(story->result, "he output of the %s%s",
                                          gear_kind((Gear)index) == GEAR_PV ? "solar panels" : "wind turbine",
                                          story_which(story, home, (Gear)index)),
@@ -269,7 +287,7 @@ static const char *source_sentence(const Story *story, const Scenario *home, siz
     index -= MOST_GEAR;
     if (index < home->fuel_count) {
         const Fuel *fuel = &home->fuels[index];
-        return sentence_on(story, result_format(story->result, "he price of %s", fuel->name), &fuel->price);
+        return sentence_on(story, home, result_format(story->result, "he price of %s", fuel->name), &fuel->price);
     }
     return index < MOST_FUELS ? "" : NULL;
 }
@@ -287,7 +305,8 @@ static void add_sources(Part *chapter, const Story *story) {
             part_line(list, "With %s, t%s", story->best ? "the recommendation" : "the nearest option", now);
         }
     }
-    part_line(list, "All else was given to us, or is a usual value; the appendix lists what was given.");
+    part_line(list, "All else was given to us, or is a usual value or an example; the appendix lists the inputs and "
+                    "names the examples.");
     if (story->subject && !design_is_empty(story->subject->added)) {
         part_paragraph(list, "This report is a calculation from those figures. It is no survey of the roof or the "
                              "wiring, and no guarantee.");

@@ -31,8 +31,9 @@ static void add_energy_words(Part *chapter, const Story *story) {
     const Scenario *home = story->today->scenario;
     const Year *year = story->today->year;
     for (size_t f = 0; f < home->fuel_count; f++) {
-        part_sentence(chapter, "It also uses %s kWh of %s, for %s.", money_grouped(year->outcome.fuel_kwh[f], 0).text,
-                      home->fuels[f].name, story_sum(story, year->outcome.trade.fuel[f]).text);
+        part_sentence(chapter, "It also uses %s of %s, for %s.",
+                      fuel_amount_label(&home->fuels[f], year->outcome.fuel_kwh[f]).text, home->fuels[f].name,
+                      story_sum(story, year->outcome.trade.fuel[f]).text);
     }
     int uses = 0;
     for (Use use = 0; use < USE_COUNT; use++) {
@@ -69,7 +70,16 @@ static void add_energy_charts(Part *chapter, const Usage *usage) {
     part_numbers(prices, NULL, "Price", usage->hour_price, HOURS_A_DAY, AS_CENTS);
 }
 
-static void add_statement(Part *section, const Statement *statement) {
+static Label quantity_words(const Scenario *home, const Item *item) {
+    for (const Fuel *fuel = home->fuels; item->kind == ITEM_FUEL && fuel < home->fuels + home->fuel_count; fuel++) {
+        if (text_equal(fuel->name, item->name)) {
+            return fuel_amount_label(fuel, item->year.quantity);
+        }
+    }
+    return label_format("%s %s", money_grouped(item->year.quantity, text_equal(item->unit, "kW")).text, item->unit);
+}
+
+static void add_statement(Part *section, const Scenario *home, const Statement *statement) {
     Part *table = part_table(section, NULL, "");
     for (const Item *item = statement->items; item < statement->items + statement->count; item++) {
         if (item->kind == ITEM_BILL || (item->kind < ITEM_BILL && fabs(item->year.amount) >= 0.5)) {
@@ -77,10 +87,7 @@ static void add_statement(Part *section, const Statement *statement) {
             row->marked = item->kind == ITEM_BILL;
             part_text(row, NULL, "", bill_item_words(section->result, item));
             part_number(row, NULL, "How much", item->year.quantity, AS_KWH)->text =
-                !item->unit
-                    ? ""
-                    : result_format(section->result, "%s %s",
-                                    money_grouped(item->year.quantity, text_equal(item->unit, "kW")).text, item->unit);
+                !item->unit ? "" : result_format(section->result, "%s", quantity_words(home, item).text);
             part_number(row, NULL, "A year", item->year.amount, AS_MONEY);
             if (item->terms) {
                 part_line(table, "%s: %s.", item->name, item->terms);
@@ -108,7 +115,7 @@ void report_money(Part *chapter, const Story *story) {
             " That is with smart control, which plans ahead around prices and weather; with timers alone it is %s.",
             story_sum(story, story->today->shipped_bill).text);
     }
-    add_statement(section, year->statement);
+    add_statement(section, story->today->scenario, year->statement);
     if (!story->best) {
         Part *chart = part_chart(section, NULL, "Monthly bills", CHART_BARS);
         story_month_axis(chart);

@@ -85,6 +85,9 @@ TEST(a_heat_pump_replaces_the_boilers_heat_and_a_car_its_fuel) {
     drive_type(app, "car");
     drive_press(app, "enter down 8 0 0 0 enter down down 1 . 5 enter end enter esc");
     assert_string_equal(value_of(app, "option.electric-car", "ev.miles_per_year"), "8000");
+    assert_string_equal(
+        fuel_price_label(&app->scenario->fuels[1], "GBP", app->scenario->fuels[1].price.values.items[0]).text,
+        "£1.50 a litre");
     DocumentSource source = document_source(app->document, NULL, app->cache);
     Diagnostics diags = {0};
     Comparison *comparison = comparison_study(&(ComparisonRequest){.source = &source.source}, &diags);

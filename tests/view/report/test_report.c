@@ -357,6 +357,22 @@ TEST(a_slight_saving_says_what_was_not_varied_and_the_purchase_is_answered_too) 
     json_decref(compared);
 }
 
+TEST(example_rates_are_not_called_the_client_s_and_a_fuel_keeps_its_unit) {
+    Outcome report = RUN_OFFPEAK(
+        "report", scratch_file("examples.ini", BARE "[tariff]\nexample_rates = Export price / Standing charge a day\n"
+                                                    "[fuel.petrol]\nprice = 0.147368\nkwh_per_year = 9500\n"
+                                                    "billed_in = litres\nkwh_per_unit = 9.5\n"));
+    const char *words = words_of(&report, "<main>", "</html>");
+    assert_contains(words, "you pay was given to us as £0.30 a kWh.");
+    assert_contains(words, "you are paid is taken as £0.05 a kWh; we were not given “Export price”");
+    assert_contains(words, "£0.30/kWh Export price £0.05/kWh (example)");
+    assert_contains(words, "Tariff: we made up examples for “Export price”, “Standing charge a day”.");
+    assert_contains(words, "1,000 litres of petrol, for £1,400");
+    assert_contains(words, "petrol 1,000 litres £1,400");
+    assert_contains(words, "given to us as £1.40 a litre");
+    outcome_free(&report);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(opens_with_the_best_option_and_its_figures_are_those_of_compare),
@@ -376,6 +392,7 @@ int main(void) {
         cmocka_unit_test(one_key_writes_it_with_the_options),
         cmocka_unit_test(another_file_is_an_option_without_the_overrides_and_in_its_own_currency),
         cmocka_unit_test(a_slight_saving_says_what_was_not_varied_and_the_purchase_is_answered_too),
+        cmocka_unit_test(example_rates_are_not_called_the_client_s_and_a_fuel_keeps_its_unit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

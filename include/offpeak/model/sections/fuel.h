@@ -15,12 +15,20 @@ typedef struct {
     double standing_charge_per_day;
     double co2_kg_per_kwh; /* NAN when not given */
     double growth;         /* NAN where price_growth gives it */
+    const char *billed_in; /* "litres", for people alone; NULL for kWh */
+    double kwh_per_unit;   /* NAN when not given */
 } Fuel;
 
 extern const Section section_fuel;
 
 /* NULL for none. */
 const Fuel *scenario_fuel(const Scenario *scenario, const char *id);
+
+/* So many kWh of it, in the unit of its bills: "1,023 litres". */
+Label fuel_amount_label(const Fuel *fuel, double kwh);
+
+/* A price for a kWh of it, likewise: "£1.40 a litre". */
+Label fuel_price_label(const Fuel *fuel, const char *currency, double price);
 
 /* A boiler or a generator: a second source for what a section needs. */
 typedef struct {

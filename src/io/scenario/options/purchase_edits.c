@@ -65,6 +65,10 @@ void edit_set_fuel(Document *document, FuelUse use) {
     }
     document_set(document, section, "price", number_label(use.price / kwh_per_unit(use), 6).text);
     document_set(document, section, "kwh_per_year", number_label(fuel_use_kwh(use), 0).text);
+    if (kwh_per_unit(use) != 1) {
+        document_set(document, section, "billed_in", FUEL_UNITS[use.unit]);
+        document_set(document, section, "kwh_per_unit", number_label(kwh_per_unit(use), 4).text);
+    }
     if (use.standing_charge_per_day > 0 || document_get(document, section, "standing_charge_per_day")) {
         document_set(document, section, "standing_charge_per_day", number_label(use.standing_charge_per_day, 6).text);
     }
