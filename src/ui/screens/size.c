@@ -282,9 +282,8 @@ static void draw_map(App *app, const Sizing *sizing, Rect rect) {
         estimated = estimated || map->estimated[i];
     }
     const char *sign = money_sign(sizing->currency.text);
-    const char *across = gear_kind(map->across) == GEAR_PV ? "PV" : "wind";
     Label title = estimated ? label_format("Worth by size; ? is an estimate")
-                            : label_format("Worth%s%.6s by battery kWh, %s kW", *sign ? " in " : "", sign, across);
+                            : label_format("Worth%s%.6s; battery kWh at the left", *sign ? " in " : "", sign);
     rect = canvas_rule(&app->canvas, rect, title.text);
     Rect side = rect_left(&rect, 6);
     int width = int_min(9, rect.w / map->columns);
@@ -300,6 +299,8 @@ static void draw_map(App *app, const Sizing *sizing, Rect rect) {
                       (Rect){rect.x + x * width, rect.y + row, width, 1});
         }
     }
+    Pen corner = pen_at(&app->canvas, side, rows);
+    pen_write(&corner, ROLE_TITLE, "%s", gear_kind(map->across) == GEAR_PV ? " PV kW" : " Wind");
     for (int x = 0; x < map->columns; x += width < 5 ? 2 : 1) {
         Pen pen = pen_at(&app->canvas, (Rect){rect.x + x * width, rect.y, width < 5 ? 2 * width : width, rect.h}, rows);
         (width >= 7 ? pen_right : pen_write)(&pen, ROLE_DIM, "%s ",

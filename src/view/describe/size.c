@@ -83,10 +83,10 @@ static void add_cautions(Part *top, const Sizing *sizing) {
 
 static void add_miss(Part *top, const Sizing *sizing) {
     Result *result = top->result;
-    Part *words =
-        part_paragraph(top, "Nearest comes %s, which falls %s short. It would pay at %.0f%% of these costs",
-                       design_words(result, sizing->miss), result_money(result, -sizing->miss_appraisal.npv).text,
-                       floor(sizing->miss_appraisal.bcr * 100));
+    Part *words = part_paragraph(
+        top, "%s earns back the largest share of its cost, but loses %s. It would pay at %.0f%% of these costs",
+        design_words(result, sizing->miss), result_money(result, -sizing->miss_appraisal.npv).text,
+        floor(sizing->miss_appraisal.bcr * 100));
     const char *joint = ": ";
     for (Gear gear = 0; gear < MOST_GEAR; gear++) {
         if (sizing->miss.size[gear] > 0) {
@@ -156,7 +156,8 @@ static void add_remarks(Part *top, const Sizing *sizing) {
     Result *result = top->result;
     part_paragraph(
         top, "%s",
-        sizing->status == PLAN_OPTIMAL ? "This is proven to be the best."
+        sizing->status == PLAN_OPTIMAL
+            ? (design_is_empty(sizing->design) ? "Buying nothing is proven best." : "This is proven to be the best.")
         : isfinite(sizing->bound)
             ? result_format(result, "Its worth is within %s of the best possible.",
                             money_label(result->currency, ceil(sizing->bound - sizing->appraisal.npv), 0).text)

@@ -144,8 +144,11 @@ static void add_nearest(Part *page, const Story *story) {
         story->findings->sized && nearest->variant.kind == VARIANT_OPTION
             ? changes
             : result_format(result, "“%s”%s%s", nearest->variant.name, *changes ? ", with " : "", changes);
-    Part *words =
-        part_paragraph(page, "Nothing that was considered leaves you better off. Nearest comes %s, which ", name);
+    Part *words = part_paragraph(page, "Nothing that was considered leaves you better off. Nearest%s comes %s, which ",
+                                 story->findings->sized && nearest->variant.kind == VARIANT_OPTION
+                                     ? ", by the share of its cost that it earns back,"
+                                     : "",
+                                 name);
     if (appraisal->npv > -0.5) {
         part_append(words, "saves nothing.");
     } else if (appraisal->outlay == 0 && appraisal->first_payments == 0 && nearest->yearly_saving < -0.5) {
@@ -168,6 +171,9 @@ static void add_nearest(Part *page, const Story *story) {
     part_sentence(page,
                   nearest->paying_price > 0 ? "It pays at a price up to %s." : "It would lose money even as a gift.",
                   story_paying_price(story, nearest));
+    if (!story->findings->sized && !design_is_empty(nearest->added)) {
+        part_sentence(page, "Only the sizes in these options were considered; another size might pay.");
+    }
 }
 
 static void add_no_change(Part *page, const Story *story) {

@@ -200,8 +200,13 @@ TEST(an_option_with_a_long_id_can_be_chosen) {
 
 TEST(size_starts_from_the_costs_of_the_quotes) {
     App *app = drive_open("costs.ini", HOME);
+    set(app, "pv", "peak_kw", "2");
     drive_press(app, "c a enter 0 enter 5 enter 4 0 0 0 enter end enter 5");
     assert_contains(drive_await(app, 130, 40, "a kWh of battery"), "£800 a kWh of battery (Quote A)");
+    const char *shown = drive_await(app, 130, 40, "largest share");
+    assert_contains(shown, "earns back the largest share of its cost");
+    assert_contains(shown, "judge only your options");
+    assert_contains(shown, " PV kW");
     assert_null(document_get(app->file, "battery", "cost_per_kwh"));
     app_free(app);
 }

@@ -157,7 +157,8 @@ static void assume_costs(const Document *file, const Scenario *today, const Scen
                         keenest[kind].option ? option_name(file, keenest[kind].option) : "a guess");
         }
     }
-    text_add(said, ". P and B set your own.");
+    text_add(said, " at any size; P and B set your own.");
+    text_add(said, options.count ? " Compare and the report judge only your options." : "");
     arena_free(&arena);
 }
 
