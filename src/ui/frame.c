@@ -112,6 +112,7 @@ static void draw_figures(App *app, Rect line) {
               narrow                            ? "Bill"
               : plan->problem->horizon.days > 1 ? label_format("%d days", plan->problem->horizon.days).text
                                                 : "Day's bill");
+    pen_write(&pen, ROLE_DIM, "%s", plan->problem->charges.fuel_count > 0 ? "with fuel " : "");
     pen_write(&pen, strong, "%s", money_label(plan->problem->currency, plan->bill, 2).text);
     write_change(&pen, now.bill, before.bill, 2, -1);
     pen_write(&pen, ROLE_DIM, "  saves ");

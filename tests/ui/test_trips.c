@@ -199,6 +199,9 @@ TEST(bristol_weighs_a_heat_pump_on_two_tariffs_and_a_car) {
     const char *shown = verdict(&trip, "best of the 3");
     assert_contains(shown, "Electric car is the best of the 3");
     assert_contains(shown, "Worth so far");
+    assert_contains(shown, "Today includes Gas £890, Petrol £1,483.");
+    glance(&trip, "1", "Day's bill with fuel", "c");
+    verdict(&trip, "best of the 3");
     go(&trip, "<down>");
     shown = drive_look(trip.app, 80, 24);
     assert_contains(shown, "  spells"); /* the heading's last line */

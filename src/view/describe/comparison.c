@@ -55,11 +55,28 @@ static bool is_a_purchase(const Candidate *option) {
            (option->appraisal.outlay > 0 || option->appraisal.first_payments > 0);
 }
 
+/* Both change one kind of thing, so that a home would have one or the other. Another file may change anything. */
+static bool are_rivals(const Variant *a, const Variant *b) {
+    bool rivals = a->change_count == 0 || b->change_count == 0;
+    for (const Setting *one = a->changes; !rivals && one < a->changes + a->change_count; one++) {
+        const Section *kind = section_find(one->section);
+        bool shared =
+            kind == &section_finance || kind == &section_payment || kind == &section_series || kind == &section_site;
+        for (const Setting *other = b->changes; !shared && other < b->changes + b->change_count; other++) {
+            rivals = rivals || (kind == &section_fuel ? text_equal(one->section, other->section)
+                                                      : kind == section_find(other->section));
+        }
+    }
+    return rivals;
+}
+
 void describe_other_purchase(Part *words, const Comparison *comparison) {
     const Candidate *best = comparison->best;
     const Candidate *other = NULL;
     for (const Candidate *next = comparison->options; next < comparison->options + comparison->option_count; next++) {
-        if (is_a_purchase(next) && !is_a_purchase(best) && (!other || next->appraisal.npv > other->appraisal.npv)) {
+        bool unanswered = !is_a_purchase(best) ||
+                          (next != best && next->appraisal.npv > 0 && !are_rivals(&best->variant, &next->variant));
+        if (is_a_purchase(next) && unanswered && (!other || next->appraisal.npv > other->appraisal.npv)) {
             other = next;
         }
     }
@@ -68,7 +85,9 @@ void describe_other_purchase(Part *words, const Comparison *comparison) {
     }
     const char *name = describe_name(words->result, other);
     Label sum = result_money(words->result, fabs(other->appraisal.npv));
-    if (other->appraisal.npv > 0) {
+    if (is_a_purchase(best)) {
+        part_append(words, " %s pays too, and you can have both.", name);
+    } else if (other->appraisal.npv > 0) {
         part_append(words, " Of the purchases, %s is worth most: %s.", name, sum.text);
     } else {
         part_append(words, " No purchase pays: at best, %s loses %s.", name, sum.text);
@@ -169,7 +188,7 @@ static void add_money(Part *row, const Comparison *comparison, const Candidate *
     part_number(row, NULL, "Grant", option->investment.payments[0] < 0 ? -option->investment.payments[0] : NAN,
                 AS_MONEY);
     bool has_fuels = add_energy_rows(row, comparison, option);
-    part_number(row, "bill", has_fuels ? "In all, with smart control" : "Yearly bill, smart control", option->bill,
+    part_number(row, "bill", has_fuels ? "Bill + fuel, smart control" : "Yearly bill, smart control", option->bill,
                 AS_MONEY)
         ->text = option->year ? NULL : "none";
     part_number(row, "shipped_bill", "  with timers alone", option->shipped_bill, AS_MONEY)->rank = RANK_MINOR;

@@ -324,6 +324,20 @@ TEST(risk_sets_an_option_against_todays_home_and_shows_no_saving_without_one) {
     app_free(app);
 }
 
+TEST(a_second_purchase_that_pays_is_named_unless_it_is_the_best_one_s_rival) {
+    App *app = drive_open("both.ini", HOME);
+    static const char *const options[][3] = {{"option.large", "pv.peak_kw", "9"},
+                                             {"option.small", "pv.peak_kw", "8"},
+                                             {"option.lamps", "load.power_kw", "0.9"}};
+    for (size_t i = 0; i < COUNT_OF(options); i++) {
+        set(app, options[i][0], options[i][1], options[i][2]);
+        set(app, options[i][0], "price", "100");
+    }
+    drive_press(app, "c");
+    assert_contains(drive_await(app, 200, 40, "pays too"), "\"lamps\" pays too, and you can have both.");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_quote_goes_into_a_new_home_in_under_forty_keys),
@@ -342,6 +356,7 @@ int main(void) {
         cmocka_unit_test(forms_and_lists_show_values_in_words),
         cmocka_unit_test(a_payback_has_one_figure_and_one_wording_on_compare_and_risk),
         cmocka_unit_test(risk_sets_an_option_against_todays_home_and_shows_no_saving_without_one),
+        cmocka_unit_test(a_second_purchase_that_pays_is_named_unless_it_is_the_best_one_s_rival),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

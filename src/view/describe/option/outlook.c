@@ -104,7 +104,14 @@ void describe_in_brief(Part *parent, const Comparison *comparison, const Candida
     Result *result = parent->result;
     const Swing *most = option->outlook.swings;
     bool synthetic = option->year->problem->synthetic || comparison->today->year->problem->synthetic;
-    part_paragraph(parent, "%sSmart control plans ahead.", synthetic ? "This rests on synthetic data. " : "");
+    const Scenario *today = comparison->today->scenario;
+    Part *words = part_paragraph(parent, "%s%s", synthetic ? "This rests on synthetic data. " : "",
+                                 today->fuel_count ? "Today includes" : "Smart control plans ahead");
+    for (size_t f = 0; f < today->fuel_count; f++) {
+        part_append(words, "%s %s %s", f ? "," : "", today->fuels[f].name,
+                    money_label(result->currency, comparison->today->year->outcome.trade.fuel[f], 0).text);
+    }
+    part_append(words, ".");
     if (option->outlook.swing_count > 0) {
         part_sentence(parent, "What moves its worth most is %s: from %s to %s.", DOUBTS[most->doubt].words,
                       result_money(result, fmin(most->npv_at_low, most->npv_at_high)).text,
