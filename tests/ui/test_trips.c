@@ -235,6 +235,7 @@ TEST(munich_weighs_a_battery_as_its_feed_in_tariff_ends_and_gets_a_report) {
     go(&trip, "4");
     drive_await(trip.app, 80, 24, "Enter open");
     assert_non_null(document_get(trip.app->document, "battery", "capacity_kwh"));
+    glance(&trip, "tab", "Without  Bought kWh", "tab");
     for (int month = date_to_civil(trip.app->scenario->general.date).month; month % 12 != 1; month++) {
         go(&trip, "<pgdn>");
     }

@@ -12,27 +12,31 @@ static Label month_label(const Month *month) {
     return label_format("%.7s", date_label(month->first).text);
 }
 
-static void add_month(Part *row, const Month *month) {
+/* A meter alone does not know what is used and what is made, so people are not shown those. */
+static void add_month(Part *row, const Month *month, bool meter_only) {
     part_number(row, "bill", "Bill", month->bill, AS_CENTS);
     part_number(row, "baseline_bill", "Without", month->baseline_bill, AS_CENTS);
-    part_number(row, "load_kwh", "Used kWh", month->load_kwh, AS_KWH);
-    part_number(row, "generation_kwh", "Made", month->generation_kwh, AS_KWH);
-    part_number(row, "import_kwh", "Bought", month->import_kwh, AS_KWH);
+    part_number(row, "load_kwh", meter_only ? NULL : "Used kWh", month->load_kwh, AS_KWH);
+    part_number(row, "generation_kwh", meter_only ? NULL : "Made", month->generation_kwh, AS_KWH);
+    part_number(row, "import_kwh", meter_only ? "Bought kWh" : "Bought", month->import_kwh, AS_KWH);
     part_number(row, "export_kwh", "Sold", month->export_kwh, AS_KWH);
     part_number(row, "peak_import_kw", "Peak kW", month->peak_kw, AS_KW);
 }
 
 static void add_months(Part *top, const Year *year) {
     Part *table = top->result->csv = part_table(top, "months", "");
+    bool meter_only = year->problem->estimates.meter_only;
     for (int m = 0; m <= year->month_count; m++) {
         bool total = m == year->month_count;
         Part *row = part_only(part_row(table, NULL), total ? TO_PEOPLE : TO_ALL);
         part_text(row, "month", "Month", total ? "A year" : month_label(&year->months[m]).text);
-        add_month(row, total ? &year->total : &year->months[m]);
+        add_month(row, total ? &year->total : &year->months[m], meter_only);
         part_only(part_flag(row, "synthetic", NULL, year->problem->synthetic), TO_CSV);
     }
-    table->term = "Without: the baseline bill, with preferred times and no generation or battery. Made: generation "
-                  "that is not curtailed.";
+    table->term =
+        meter_only ? "Without: the baseline bill, with preferred times, no battery and nothing sold."
+                   : "Without: the baseline bill, with preferred times and no generation or battery. Made: generation "
+                     "that is not curtailed.";
     part_only(table, year->month_count > 0 ? TO_ALL : TO_MACHINES);
 }
 
@@ -167,7 +171,7 @@ static void add_totals(Part *top, const Year *year) {
     static const Month unknown = {0, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
     bool known = year_has_bill(year);
     Part *totals = part_only(part_group(top, NULL, NULL), TO_JSON);
-    add_month(totals, known ? &year->total : &unknown);
+    add_month(totals, known ? &year->total : &unknown, false);
     Part *savings = part_group(totals, "savings", NULL);
     if (known) {
         part_datum(savings, "total", year->savings.total);
