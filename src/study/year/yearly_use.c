@@ -61,6 +61,10 @@ static void add_base_load(YearlyUse *use, const Scenario *scenario, double kwh) 
         add_use(use, NAMES[part], kwh * (all > 0 ? parts[part] / all : part == LOAD_EVERYDAY));
     }
     use->split_by_weather = use->count > 1;
+    const Site *site = &scenario->data.site;
+    use->inferred =
+        use->split_by_weather && scenario->bills.in_use &&
+        ((parts[LOAD_HEATING] > 0 && !site->electric_heating) || (parts[LOAD_COOLING] > 0 && !site->electric_cooling));
 }
 
 YearlyUse *yearly_use_of(const Scenario *scenario, Diagnostics *diags) {

@@ -202,13 +202,16 @@ static void draw_use(App *app, const Study *study, Rect rect) {
                   money_grouped(use->generation_kwh, 0).text);
     }
     Text foot = {0};
-    text_add(&foot, use->split_by_weather ? "What the weather takes is an estimate. " : "");
-    text_add(&foot, use->is_as_metered ? "The meter does not see what you use of your own sun."
-                    : use->is_net
-                        ? "Both leave out the sun that you use at once. Year shows what is then bought and sold."
-                    : document_has_section(app->document, "bills")
-                        ? "The total is fitted to your bills; Enter edits them."
-                        : "If your bills say otherwise, Enter sets the household's part.");
+    text_add(&foot, use->split_by_weather && !use->inferred ? "What the weather takes is an estimate. " : "");
+    text_add(
+        &foot,
+        use->is_as_metered ? "The meter does not see what you use of your own sun."
+        : use->is_net      ? "Both leave out the sun that you use at once. Year shows what is then bought and sold."
+        : use->inferred
+            ? "Heating and cooling are inferred from how your bills change with the seasons; Enter edits the bills."
+        : document_has_section(app->document, "bills")
+            ? "The total is fitted to your bills; Enter edits them."
+            : "If your bills say otherwise, Enter sets the household's part.");
     if (inside.h >= use->count + 2) {
         canvas_wrap(&app->canvas, rect_bottom(&inside, 2), ROLE_DIM, foot.chars);
     }

@@ -83,8 +83,9 @@ static void add_swings(Part *chapter, const Story *story) {
                   outcome(story, fmax(swing->npv_at_low, swing->npv_at_high)));
     }
     if (fabs(option->shipped_appraisal.npv - option->appraisal.npv) >= 1) {
-        part_line(section, "With timers alone in place of smart control, in today's home too, %s.",
-                  outcome(story, option->shipped_appraisal.npv));
+        Part *words = part_line(section, "With timers alone in place of smart control, in today's home too, %s.",
+                                outcome(story, option->shipped_appraisal.npv));
+        describe_better_on_timers(words, story->findings->comparison, option);
     }
     if (option->appraisal.outlay > 0 && option->paying_price > 0) {
         part_line(section, "The price could change: it pays at a price up to %s.", story_paying_price(story, option));

@@ -373,6 +373,18 @@ TEST(example_rates_are_not_called_the_client_s_and_a_fuel_keeps_its_unit) {
     outcome_free(&report);
 }
 
+/* Planning moves 2 kWh a day from 0.40 to 0.10, which saves 219 a year. A flat price leaves it nothing to save. */
+TEST(an_option_that_is_worth_more_on_timers_says_why) {
+    Outcome report = RUN_OFFPEAK(
+        "report", scratch_file("timers.ini", HOURLY
+                               "currency = GBP\ndelta = 0\n[grid]\nimport_price = 0.1 from 00:00, 0.4 from 06:00\n"
+                               "[appliance.pump]\npower_kw = 2\nruns = 20:00 for 60 within 00:00-24:00\n"
+                               "[option.flat]\ngrid.import_price = 0.05\n"));
+    assert_contains(words_of(&report, "<main>", "</html>"),
+                    "bill is then £219 a year higher, which leaves more to save");
+    outcome_free(&report);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(opens_with_the_best_option_and_its_figures_are_those_of_compare),
@@ -393,6 +405,7 @@ int main(void) {
         cmocka_unit_test(another_file_is_an_option_without_the_overrides_and_in_its_own_currency),
         cmocka_unit_test(a_slight_saving_says_what_was_not_varied_and_the_purchase_is_answered_too),
         cmocka_unit_test(example_rates_are_not_called_the_client_s_and_a_fuel_keeps_its_unit),
+        cmocka_unit_test(an_option_that_is_worth_more_on_timers_says_why),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

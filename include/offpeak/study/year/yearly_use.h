@@ -18,6 +18,7 @@ typedef struct {
     bool is_net;           /* from a meter alone, so those two leave out the sun that is used at once */
     bool is_as_metered;    /* with nothing beside the readings, so they are also what is bought and what is sold */
     bool split_by_weather; /* heating or cooling is estimated as a part of the base load */
+    bool inferred;         /* some of that follows from the seasons of the bills alone, and was never named */
 } YearlyUse;
 
 /* NULL after errors. The caller frees it. */

@@ -15,6 +15,8 @@ void describe_cautions(Part *parent, const Comparison *comparison, const Candida
 void describe_assumptions(Part *parent, const Comparison *comparison, const Candidate *option);
 /* Adds a paragraph on what the figures beside the money mean. */
 void describe_side_figures(Part *parent, const Comparison *comparison, const Candidate *option);
+/* Where it is worth more with timers alone than with smart control, appends a sentence that says why. */
+void describe_better_on_timers(Part *words, const Comparison *comparison, const Candidate *option);
 /* Adds a paragraph on a bad case and what matters most. */
 void describe_outlook(Part *parent, const Candidate *option);
 /* Adds a sentence on what was varied and what was not, and another where a small change of those outweighs the saving.

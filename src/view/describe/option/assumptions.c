@@ -192,6 +192,16 @@ static void add_slow_payback(Part *parent, const Candidate *option) {
     text_free(&causes);
 }
 
+void describe_better_on_timers(Part *words, const Comparison *comparison, const Candidate *option) {
+    const Candidate *today = comparison->today;
+    if (option->shipped_appraisal.npv >= option->appraisal.npv + 1 && today->shipped_bill > today->bill) {
+        part_append(words,
+                    " It looks better with timers only because today's bill is then %s a year higher, which leaves "
+                    "more to save.",
+                    result_money(words->result, today->shipped_bill - today->bill).text);
+    }
+}
+
 void describe_side_figures(Part *parent, const Comparison *comparison, const Candidate *option) {
     const Timer *timer = &option->shipped.timer;
     Part *words = part_paragraph(
@@ -205,6 +215,7 @@ void describe_side_figures(Part *parent, const Comparison *comparison, const Can
                                                        : "");
     }
     part_append(words, ".%s", isnan(option->shipped_bill) ? " That would break a limit, so it has no bill." : "");
+    describe_better_on_timers(words, comparison, option);
     add_slow_payback(parent, option);
     part_sentence(parent, "CO2 is counted at %s kg for each kWh bought, less those sold.",
                   number_label(comparison->today->scenario->compare.co2_kg_per_kwh, 3).text);
