@@ -176,7 +176,8 @@ static bool is_shadowed(App *app, const ActionList *const lists[], size_t count,
 static void draw_hints(App *app, Rect line) {
     const ActionList *lists[4];
     size_t count = app_contexts(app, lists);
-    Pen last = pen_at(&app->canvas, rect_right(&line, lists[count - 1] == &global_actions ? 16 : 0), 0);
+    bool reads_on = app->canvas.left_out.length > 0 && !app->form;
+    Pen last = pen_at(&app->canvas, rect_right(&line, lists[count - 1] != &global_actions ? 0 : reads_on ? 19 : 16), 0);
     Pen pen = pen_at(&app->canvas, line, 0);
     pen.end += last.end > last.x;
     for (size_t i = 0; i < count; i++) {
@@ -184,7 +185,9 @@ static void draw_hints(App *app, Rect line) {
             bool always = lists[i] == &global_actions && strchr("?q", action->keys[0]);
             if (action->hint && !form_claims(app, key_first(action->keys)) &&
                 (!action->applies || action->applies(app)) && !is_shadowed(app, lists, i, action)) {
-                draw_hint(app, always ? &last : &pen, action);
+                Action hinted = *action;
+                hinted.hint = always && action->keys[0] == '?' && reads_on ? "read on" : action->hint;
+                draw_hint(app, always ? &last : &pen, &hinted);
             }
         }
     }
@@ -209,6 +212,7 @@ static void draw_notice(App *app, Rect *rect) {
 
 void app_draw(App *app, int width, int height) {
     canvas_start(&app->canvas, width, height);
+    app->canvas.help_reads_on = !app->dialog && !app->form;
     app->hotspot_count = 0;
     Rect rect = {0, 0, width, height};
     if (width < LEAST_WIDTH || height < LEAST_HEIGHT) {

@@ -176,12 +176,15 @@ TEST(phoenix_weighs_two_roofs_in_cash_against_a_battery_on_a_loan) {
     assert_null(document_get(trip.app->file, "scenario", "date"));
     plan_by_hours(&trip);
     go(&trip, "ca<enter>8<enter><down>21000<enter><down>and<enter><end><enter>");
-    go(&trip, "a<enter>8<enter>13.5<enter>33000<enter><down>and<enter><down><down>lo<enter><end><enter>");
+    go(&trip, "a<enter>8<enter>13.5<enter>33000<enter><down><down><down><down>lo<enter><end><enter>");
     const char *shown = verdict(&trip, "$366");
     assert_contains(shown, "None of these pays: Quote A loses");
     assert_contains(shown, "$2,520"); /* 12 x 210 */
     assert_contains(shown, "$366");   /* 33,000 x 0.005 / (1 - 1.005^-120) */
+    assert_string_equal(document_get(trip.app->file, "option.quote-b", "pv.west.azimuth_deg"), "west");
+    glance(&trip, "tab tab y", "year by year", "y");
     go(&trip, "g1");
+    assert_contains(drive_look(trip.app, 80, 24), "{} date");
     assert_near(trip.app->scenario->roofs[0].peak_kw, 4, 1e-9);
     assert_near(trip.app->scenario->roofs[1].azimuth_deg - trip.app->scenario->roofs[0].azimuth_deg, 180, 1e-9);
     arrive(&trip, 150);
@@ -191,11 +194,11 @@ TEST(bristol_weighs_a_heat_pump_on_two_tariffs_and_a_car) {
     Trip trip = set_out();
     go(&trip, "nbrist<enter><end><enter>");
     plan_by_hours(&trip);
-    go(&trip, "caheat<enter>12000<enter>7500<enter><down><down>12000<enter>6.5p<enter>30p<enter><end><enter><esc>");
+    go(&trip, "caheat<enter>12000<enter>7500<enter><down><down>12000<enter>6.5p<enter>30p<enter><end><enter>");
+    assert_null(trip.app->form);
     go(&trip, "aon an<enter>spells<enter><end><enter>");
-    go(&trip, "acar<enter>5000<enter>9000<enter><down><down>1.45<enter><end><enter>a");
-    see(&trip, "Add an option"); /* over the car's form too */
-    go(&trip, "<esc>");
+    go(&trip, "acar<enter>5000<enter>9000<enter><down><down>1.45<enter><end><enter>");
+    assert_null(trip.app->form);
     const char *shown = verdict(&trip, "best of the 3");
     assert_contains(shown, "Electric car is the best of the 3");
     assert_contains(shown, "Worth so far");
@@ -217,7 +220,7 @@ TEST(munich_weighs_a_battery_as_its_feed_in_tariff_ends_and_gets_a_report) {
     write_meter("readings.csv");
     unlink(scratch_path("report.html"));
     Trip trip = set_out();
-    go(&trip, "nmunich<enter>read<enter><down>.34<enter>.123<enter>.4<enter>7<enter><down>2036-01-01<enter>.03<enter><"
+    go(&trip, "nmunich<enter>read<enter><down>.34<enter>.123<enter>.4<enter>7<enter><down>2035<enter>.03<enter><"
               "end><enter>");
     assert_string_equal(scenario_setting(trip.app->scenario->next, "grid", "export_price")->value, "0.03");
     plan_by_hours(&trip);
@@ -225,6 +228,8 @@ TEST(munich_weighs_a_battery_as_its_feed_in_tariff_ends_and_gets_a_report) {
     go(&trip, "aon an<enter>dyn<enter>market<enter>.16<enter>19<enter><end><enter>");
     const char *shown = verdict(&trip, "better of the two");
     assert_contains(shown, "is the better of the two");
+    assert_string_equal(document_get(trip.app->file, "later.feed-in-ends", "from"), "2036-01-01");
+    assert_contains(shown, "? read on");
     assert_contains(shown, "€1,413"); /* 5,840 x (0.34 - 0.123) + 365 x 0.40 */
     go(&trip, "<tab>");
     assert_contains(drive_look(trip.app, 130, 40), "70 W on standby");

@@ -64,7 +64,7 @@ static const Field FIELDS[] = {
     {FIELD(Answers, sold_kwh, "  Sold in a year", NUMBERS), RANGE("kWh", 0, 1e7, 0),
      .help = "What they exported, if the same bills show it: one figure for each bill."},
     {FIELD(Answers, feed_in_ends, "  Feed-in ends on", DATE),
-     .help = "If your export price runs out. A German one from 2015 lasts until 2036-01-01, twenty full years on."},
+     .help = "If your export price runs out: a date, or its last year. A German one from 2015 lasts through 2035."},
     {FIELD(Answers, later_export_price, "  Exports then earn", NUMBER), RANGE("money/kWh", 0, 1e6, 0.01),
      .fallback = "0", .help = "What you expect for a kWh after that date, in today's money."},
     {FIELD(Answers, battery_kwh, "Battery", NUMBER), RANGE_KWH(1), .fallback = "0",
@@ -158,6 +158,12 @@ void new_home_answered(Document *answers, const Field *field) {
         }
         document_set(answers, section, "currency", towns.items[0].currency ? towns.items[0].currency : "");
         document_set(answers, section, "timezone", towns.items[0].zone);
+    }
+    /* A year alone is the last that is paid in full. The form shows the date that this makes. */
+    const char *ends = answer_to(answers, "feed_in_ends");
+    double year = 0;
+    if (strlen(ends) == strlen("2035") && strspn(ends, "0123456789") == strlen(ends) && number_parse(ends, &year)) {
+        document_set(answers, section, "feed_in_ends", label_format("%.0f-01-01", year + 1).text);
     }
     static const char *const appliances[] = {"laundry", "dishwasher"};
     for (size_t i = 0; field == &FIELDS[1] && *answer_to(answers, "meter") && i < COUNT_OF(appliances); i++) {

@@ -286,10 +286,11 @@ static void finish_heat_pump(App *app, const Document *answers) {
     use.amount = number_min(read.still_used, read.used);
     edit_set_fuel(changed, use);
     bool fitted = heat_pump_fit(changed, app->cache, BOILER_EFFICIENCY * (all_kwh - fuel_use_kwh(use)));
-    add_option(app, &read, changed, fitted ? "room.flow_c" : "room.loss_kw_per_k");
-    app_say(app, ROLE_WARNING, "%s",
-            fitted ? "It gives the heat of a boiler at 85%. Check the flow temperature with your installer."
-                   : "Without a cold year to go by, the heat loss is only typical: make it your own.");
+    add_option(app, &read, changed, NULL);
+    app_say(
+        app, ROLE_WARNING, "%s",
+        fitted ? "It gives the heat of a boiler at 85%. Enter edits it: check the flow temperature with your installer."
+               : "Without a cold year to go by, the heat loss is only typical; Enter edits it.");
     arena_free(&arena);
 }
 
@@ -299,8 +300,8 @@ static void finish_cooling(App *app, const Document *answers) {
     Document *changed = document_copy(app->document);
     edit_add_cooling(changed);
     document_set(changed, section_room.name, "life_years", label_format("%d", read.life_years).text);
-    add_option(app, &read, changed, "room.loss_kw_per_k");
-    app_say(app, ROLE_WARNING, "The house that it cools is only typical: make it your own.");
+    add_option(app, &read, changed, NULL);
+    app_say(app, ROLE_WARNING, "The house that it cools is only typical; Enter edits it.");
     arena_free(&arena);
 }
 
@@ -324,9 +325,9 @@ static void finish_car(App *app, const Document *answers) {
     }
     document_set(changed, car.chars, read.distance_unit == IN_MILES ? "miles_per_year" : "km_per_year",
                  number_label(read.distance, 0).text);
-    add_option(app, &read, changed, label_format("%s.capacity_kwh", car.chars).text);
+    add_option(app, &read, changed, NULL);
     text_free(&car);
-    app_say(app, ROLE_WARNING, "The car and its hours at home are only typical: make them your own.");
+    app_say(app, ROLE_WARNING, "The car and its hours at home are only typical; Enter edits them.");
     arena_free(&arena);
 }
 
@@ -357,6 +358,26 @@ static void recall_fuel(const Scenario *home, Document *answers) {
     }
 }
 
+/* The way that the last option's panels face, since the next quote is for the same roof; NULL for none. */
+static const char *quoted_facing(const Document *file) {
+    size_t count = 0;
+    const Setting *settings = document_settings(file, &count);
+    const char *facing = NULL;
+    for (const Setting *setting = settings, *before = NULL; setting < settings + count; setting++) {
+        if (section_find(setting->section) != &section_option || !setting->key ||
+            !strstr(setting->key, ".azimuth_deg")) {
+            continue;
+        }
+        bool both = before && text_equal(before->section, setting->section) && text_equal(before->value, "east") &&
+                    text_equal(setting->value, "west");
+        for (size_t i = 0; i < FACING_BOTH_SIDES; i++) {
+            facing = text_equal(setting->value, FACINGS[i]) ? FACINGS[both ? FACING_BOTH_SIDES : i] : facing;
+        }
+        before = setting;
+    }
+    return facing;
+}
+
 void option_ask(App *app, OptionKind kind) {
 #define ADD_WORDS "Add this option", "Enter adds it beside the home. It can be changed afterwards."
     static const Questions QUESTIONS[ASK_KINDS] = {{&TABLES[ASK_QUOTE], ADD_WORDS, finish_quote, list, NULL},
@@ -384,8 +405,10 @@ void option_ask(App *app, OptionKind kind) {
     if (design_in_use(app->scenario).size[GEAR_BATTERY] > 0) {
         document_set(answers, section, "has_battery", "yes");
     }
+    const char *quoted = quoted_facing(app->file);
     document_set(answers, section, "facing",
-                 app->scenario->roofs[0].head.name       ? FACINGS[FACING_AS_BEFORE]
+                 quoted                                  ? quoted
+                 : app->scenario->roofs[0].head.name     ? FACINGS[FACING_AS_BEFORE]
                  : app->scenario->data.site.latitude < 0 ? "north"
                                                          : "south");
     if (kind == ASK_HEAT_PUMP) {

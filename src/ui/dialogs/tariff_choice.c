@@ -9,6 +9,9 @@
 #include <string.h>
 
 static const Field NAME = {"name", "Name", FIELD_TEXT, .help = "What to call it, such as the supplier's name."};
+static const Field CROSS = {
+    "cross", "With each option too", FIELD_SWITCH, .fallback = "no",
+    .help = "With no, only today's home is put on this tariff. With yes, each of your other options is too; y or n."};
 /* Without a label, the form takes the template's. */
 static const Section CHOICE = {"questions", "", &NAME, .field_count = 1};
 
@@ -42,6 +45,9 @@ static void list(const Form *form, FormRows *rows) {
     if (document_get(form->answers, CHOICE.name, "is_option")) {
         form_rows_add(rows, CHOICE.name, &CHOICE, &NAME);
     }
+    if (document_get(form->answers, CHOICE.name, "can_cross")) {
+        form_rows_add(rows, CHOICE.name, &CHOICE, &CROSS);
+    }
 }
 
 static void finish(App *app, const Document *answers) {
@@ -62,10 +68,15 @@ static void finish(App *app, const Document *answers) {
         edit_add_option(changed, name, app->document, &option);
     }
     if (template && tariff_template_apply(template, answers, changed, option.chars, &diags)) {
+        const char *cross = document_get(answers, CHOICE.name, CROSS.key);
+        bool crossed = cross && !field_means_no(cross) && option_cross(changed, option.chars, false) > 0;
         Document *old = app->document;
         app->document = changed;
         changed = old;
         app_edited(app);
+        if (!crossed && document_get(answers, CHOICE.name, "can_cross")) {
+            app_say(app, ROLE_TEXT, "That is today's home on this tariff; a also puts each option on it.");
+        }
         data_cover_day(app);
     }
     app_complain(app, &diags);
@@ -73,6 +84,17 @@ static void finish(App *app, const Document *answers) {
     document_free(changed);
     diag_free(&diags);
     tariff_templates_free(templates);
+}
+
+static bool has_equipment_option(const Document *file) {
+    Arena arena = {0};
+    NameList options = option_sections(file, &arena);
+    bool has = false;
+    for (size_t i = 0; i < options.count; i++) {
+        has = has || !document_get(file, options.items[i], "grid.import_price");
+    }
+    arena_free(&arena);
+    return has;
 }
 
 /* `into` is the section that takes the tariff, or "" for the home itself. For an option it is the one to start from. */
@@ -92,6 +114,9 @@ static void ask_rates(App *app, const char *label, bool is_option, const char *i
         document_set(answers, CHOICE.name, "is_option", "yes");
         document_set(answers, CHOICE.name, NAME.key,
                      taken ? edit_option_name(app->document, name.text).text : name.text);
+    }
+    if (is_option && !*into && has_equipment_option(app->document)) {
+        document_set(answers, CHOICE.name, "can_cross", "yes");
     }
     form_ask(app, is_option ? &other : &own, answers);
     const TariffTemplate *template = new_home_tariff(app->form->tariffs, answers);

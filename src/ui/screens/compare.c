@@ -162,6 +162,10 @@ static bool has_options(App *app) {
     return state(app)->known.length > 0 && state(app)->view < VIEW_DATE;
 }
 
+static bool has_cash_flows(App *app) {
+    return state(app)->known.length > 0 && state(app)->view != VIEW_WITHOUT;
+}
+
 static void move(App *app, int direction) {
     select_by(app, direction);
 }
@@ -262,7 +266,7 @@ static const Action ACTIONS[] = {
     {NULL, "R", "report", "Write the consultant's report for a client as HTML, or stop making it", report_toggle,
      shows_years},
     {NULL, "y", "years", "Show the option's cash flow, year by year and item by item, or go back", toggle_cash_flow,
-     has_options},
+     has_cash_flows},
     {NULL, "e", "assumptions", "Edit the finance, or under how sure the ranges", edit_assumptions, NULL},
     {NULL, "m", "more", "Have the option change something more", add_change, has_options},
     {NULL, "d del", "remove", "Remove the option", remove_option, has_options},

@@ -44,48 +44,6 @@ void compare_copy(App *app, const char *option, Text *section) {
     }
 }
 
-/* "Heat pump, Night rate"; the equipment comes first. */
-static Label crossed_name(const Document *file, const char *equipment, const char *tariff) {
-    return option_joined_name(option_name(file, equipment), option_name(file, tariff));
-}
-
-static bool has_name(const Document *file, NameList options, const char *name) {
-    bool has = false;
-    for (size_t i = 0; i < options.count; i++) {
-        has = has || text_equal(option_name(file, options.items[i]), name);
-    }
-    return has;
-}
-
-static bool sets_a_price(const Document *file, const char *option) {
-    return document_get(file, option, "grid.import_price") != NULL;
-}
-
-/* Pairs an option with each of the other kind that it has not met yet, and returns how many those are. With `dry` it
- * only counts them. */
-static size_t cross(Document *file, const char *option, bool dry) {
-    Arena arena = {0};
-    Text section = {0};
-    NameList options = option_sections(file, &arena);
-    bool is_tariff = option_is_a_tariff(file, option);
-    size_t count = 0;
-    for (size_t i = 0; i < options.count && options.count + count < MOST_OPTIONS; i++) {
-        const char *equipment = is_tariff ? options.items[i] : option;
-        const char *tariff = is_tariff ? option : options.items[i];
-        Label name = crossed_name(file, equipment, tariff);
-        if (option_is_a_tariff(file, tariff) && !option_is_a_tariff(file, equipment) &&
-            !sets_a_price(file, equipment) && !has_name(file, options, name.text)) {
-            count++;
-            if (!dry) {
-                option_combine(file, equipment, tariff, name.text, &section);
-            }
-        }
-    }
-    text_free(&section);
-    arena_free(&arena);
-    return count;
-}
-
 static void combine(App *app, const char *option, const char *how) {
     Text section = {0};
     if (strcmp(how, "copy") == 0) {
@@ -93,7 +51,7 @@ static void combine(App *app, const char *option, const char *how) {
         form_open(app, text_chars(&section), "name", NO_INDEX);
     } else if (strcmp(how, "cross") == 0) {
         char *before = memory_text(document_text(app->file));
-        cross(app->file, option, false);
+        option_cross(app->file, option, false);
         app_file_edited(app, before);
     } else if (strcmp(how, "on-tariff") == 0) {
         tariff_choose_option(app, option);
@@ -106,7 +64,7 @@ static void offer_combinations(App *app, Dialog *dialog, const char *option) {
     const char *name = option_name(app->file, option);
     bool is_tariff = option_is_a_tariff(app->file, option);
     dialog->subject = arena_text(arena, option);
-    if (cross(app->file, option, true) > 0) {
+    if (option_cross(app->file, option, true) > 0) {
         dialog_add(dialog, (Choice){arena_format(arena, is_tariff ? "Each option on %s" : "%s on each tariff", name),
                                     "of those that are here", "cross", 0});
     }

@@ -262,7 +262,11 @@ static int wrap(Canvas *canvas, Rect rect, Role role, const char *text, const ch
     canvas_leave_out(canvas, text + length);
     canvas->broken += length == 0 && instead == text && rect.h > 0;
     Text whole = {0};
-    text_format(&whole, "%.*s …", (int)length, text);
+    text_format(&whole, "%.*s … ? reads on", (int)length, text);
+    if (!canvas->help_reads_on || canvas_lines(whole.chars, rect.w) > rect.h) {
+        text_clear(&whole);
+        text_format(&whole, "%.*s …", (int)length, text);
+    }
     int lines = write_lines(canvas, rect, role, length > 0 ? whole.chars : instead);
     text_free(&whole);
     return lines;
@@ -273,7 +277,7 @@ int canvas_wrap(Canvas *canvas, Rect rect, Role role, const char *text) {
 }
 
 int canvas_wrap_spare(Canvas *canvas, Rect rect, Role role, const char *text) {
-    return wrap(canvas, rect, role, text, "? tells more.");
+    return wrap(canvas, rect, role, text, "… ? reads on");
 }
 
 void canvas_wrap_right(Canvas *canvas, Rect rect, Role role, const char *text) {

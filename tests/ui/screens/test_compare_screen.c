@@ -73,7 +73,7 @@ TEST(a_heat_pump_replaces_the_boilers_heat_and_a_car_its_fuel) {
     set(app, "site", "latitude", "53");
     drive_press(app, "c a");
     drive_type(app, "heat");
-    drive_press(app, "enter 9 0 0 0 enter 7 5 0 0 enter down t h enter 2 7 3 enter 2 enter 0 . 3 enter end enter esc");
+    drive_press(app, "enter 9 0 0 0 enter 7 5 0 0 enter down t h enter 2 7 3 enter 2 enter 0 . 3 enter end enter");
     assert_string_equal(value_of(app, "fuel.gas", "kwh_per_year"), "8001");
     assert_string_equal(value_of(app, "fuel.gas", "price"), "0.068243");
     assert_string_equal(value_of(app, "option.heat-pump", "without"), "fuel.gas");
@@ -83,7 +83,7 @@ TEST(a_heat_pump_replaces_the_boilers_heat_and_a_car_its_fuel) {
     set(app, "option.heat-pump", "room.cop", "3.4");
     drive_press(app, "a");
     drive_type(app, "car");
-    drive_press(app, "enter down 8 0 0 0 enter down down 1 . 5 enter end enter esc");
+    drive_press(app, "enter down 8 0 0 0 enter down down 1 . 5 enter end enter");
     assert_string_equal(value_of(app, "option.electric-car", "ev.miles_per_year"), "8000");
     assert_string_equal(
         fuel_price_label(&app->scenario->fuels[1], "GBP", app->scenario->fuels[1].price.values.items[0]).text,
@@ -338,6 +338,14 @@ TEST(a_second_purchase_that_pays_is_named_unless_it_is_the_best_one_s_rival) {
     app_free(app);
 }
 
+TEST(another_tariff_asks_whether_each_option_goes_on_it_too) {
+    App *app = drive_open("each.ini", HOME);
+    drive_press(app, "c a enter 0 enter 5 enter 4 0 0 0 enter end enter a t enter n enter end up y end enter");
+    assert_int_equal(app->scenario->option_count, 3);
+    assert_string_equal(app->scenario->options[2].name, "Quote A, Night rate");
+    app_free(app);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_quote_goes_into_a_new_home_in_under_forty_keys),
@@ -357,6 +365,7 @@ int main(void) {
         cmocka_unit_test(a_payback_has_one_figure_and_one_wording_on_compare_and_risk),
         cmocka_unit_test(risk_sets_an_option_against_todays_home_and_shows_no_saving_without_one),
         cmocka_unit_test(a_second_purchase_that_pays_is_named_unless_it_is_the_best_one_s_rival),
+        cmocka_unit_test(another_tariff_asks_whether_each_option_goes_on_it_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -41,7 +41,7 @@ TEST(every_screen_shows_its_result_and_its_hints_at_three_sizes) {
         for (size_t i = COUNT_OF(sizes); i-- > 0;) {
             const char *shown = drive_await(app, sizes[i][0], sizes[i][1], screens[s].part);
             assert_contains(shown, screens[s].part);
-            assert_contains(shown, "? help");
+            assert_contains(shown, app->canvas.left_out.length ? "? read on" : "? help");
             assert_contains(shown, "synthetic");
             assert_true(tiles_in(app, screens[s].role) > 0);
             assert_true(tiles_in(app, ROLE_KEY) > 0);

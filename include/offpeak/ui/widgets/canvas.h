@@ -27,8 +27,9 @@ typedef struct {
     bool ascii; /* every glyph is replaced by a look-alike */
     Tile *tiles;
     size_t capacity;
-    Text left_out; /* the sentences and figures that found no room, for the help to show */
-    int broken;    /* how many sentences were cut in the middle, for want of room for even one */
+    Text left_out;      /* the sentences and figures that found no room, for the help to show */
+    int broken;         /* how many sentences were cut in the middle, for want of room for even one */
+    bool help_reads_on; /* the help key shows `left_out` at present, so a cut text may point to it */
 } Canvas;
 
 /* Writes along one line, up to `end`. */

@@ -1,6 +1,7 @@
 #include "offpeak/io/scenario/options/option_view.h"
 
 #include "offpeak/base/number.h"
+#include "offpeak/model/sections/option.h"
 
 #include <string.h>
 
@@ -160,4 +161,44 @@ Label option_joined_name(const char *equipment, const char *tariff) {
         *last_space = '\0';
     }
     return name;
+}
+
+/* "Heat pump, Night rate"; the equipment comes first. */
+static Label crossed_name(const Document *file, const char *equipment, const char *tariff) {
+    return option_joined_name(option_name(file, equipment), option_name(file, tariff));
+}
+
+static bool has_name(const Document *file, NameList options, const char *name) {
+    bool has = false;
+    for (size_t i = 0; i < options.count; i++) {
+        has = has || text_equal(option_name(file, options.items[i]), name);
+    }
+    return has;
+}
+
+static bool sets_a_price(const Document *file, const char *option) {
+    return document_get(file, option, "grid.import_price") != NULL;
+}
+
+size_t option_cross(Document *file, const char *option, bool dry) {
+    Arena arena = {0};
+    Text section = {0};
+    NameList options = option_sections(file, &arena);
+    bool is_tariff = option_is_a_tariff(file, option);
+    size_t count = 0;
+    for (size_t i = 0; i < options.count && options.count + count < MOST_OPTIONS; i++) {
+        const char *equipment = is_tariff ? options.items[i] : option;
+        const char *tariff = is_tariff ? option : options.items[i];
+        Label name = crossed_name(file, equipment, tariff);
+        if (option_is_a_tariff(file, tariff) && !option_is_a_tariff(file, equipment) &&
+            !sets_a_price(file, equipment) && !has_name(file, options, name.text)) {
+            count++;
+            if (!dry) {
+                option_combine(file, equipment, tariff, name.text, &section);
+            }
+        }
+    }
+    text_free(&section);
+    arena_free(&arena);
+    return count;
 }
