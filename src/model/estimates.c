@@ -94,10 +94,10 @@ void estimates_describe_guesses(Estimates estimates, Text *out) {
     text_add(out, sun || air || times ? "Guessed: " : "");
     if (sun || air) {
         text_format(out, "%s, from %s%s",
-                    sun && air ? "the climate"
+                    sun && air ? "the weather"
                     : sun      ? "the sun"
                                : "the temperatures",
-                    estimates.by_latitude ? "the latitude alone" : "a model-written table of climates",
+                    estimates.by_latitude ? "the latitude alone" : "an AI model's climate estimate",
                     times ? "; " : ".");
     }
     if (times) {

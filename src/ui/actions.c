@@ -30,7 +30,7 @@ static void step_delta(App *app, int direction) {
         app_edited(app);
     }
     if (app->scenario && app->screen->own_headline) {
-        app_say(app, ROLE_TEXT, "How much you mind moving things, δ, is now %s; at 0%% only money counts.",
+        app_say(app, ROLE_TEXT, "How much your usual times matter, δ, is now %s; at 0%% only money counts.",
                 document_get(app->document, "scenario", "delta"));
     }
 }
@@ -144,7 +144,7 @@ static const Action ACTIONS[] = {
     {"9", "0", "home", "Choose the home that every screen shows: today's, or an option's", chosen_step,
      chosen_has_options},
     {NULL, "a", "add", "Add an appliance, a roof, air conditioning or other equipment", add, edits_home},
-    {"[", "]", "δ", "Lower or raise δ, how much you mind moving things", step_delta, plans_a_day},
+    {"[", "]", "δ", "Lower or raise δ, how much your usual times matter", step_delta, plans_a_day},
     {NULL, "u", "undo", "Undo", undo, edits_home},
     {NULL, "s ctrl-s", "save", "Save", save, edits_home},
     {NULL, "w", "without", "Try the home without its battery, PV or shifting", compare_without, plans_a_day},

@@ -126,7 +126,10 @@ static void draw_figures(App *app, Rect line) {
     if (pen.end - pen.x < 7) {
         return;
     }
-    pen_write(&pen, ROLE_DIM, "%s", pen.end - pen.x >= 24 ? "  you mind moving: δ " : "  δ ");
+    pen_write(&pen, ROLE_DIM, "%s",
+              pen.end - pen.x >= 27   ? "  usual times matter: δ "
+              : pen.end - pen.x >= 18 ? "  usual times δ "
+                                      : "  δ ");
     pen_write(&pen, strong, "%s%%",
               number_label((app->scenario ? app->scenario->general.delta : plan->problem->delta) * 100, 3).text);
     write_if_room(&pen, "runs moved", label_format("%d", plan->moved_runs).text, now.moved_runs, before.moved_runs, 0,

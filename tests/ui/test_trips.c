@@ -270,6 +270,11 @@ TEST(sydney_goes_from_four_bills_to_whether_a_battery_pays) {
     go(&trip, "<down>");
     assert_contains(drive_look(trip.app, 80, 24),
                     "A$1,77"); /* with timers alone: 5,100 x 0.33 + 365 x 1.10 - 6,200 x 0.05 */
+    drive_press(trip.app, "y");
+    assert_lacks(drive_look(trip.app, 80, 24), "…");
+    assert_lacks(drive_look(trip.app, 76, 24), "…"); /* the last heading takes two lines */
+    drive_look(trip.app, 80, 24);
+    glance(&trip, "a t enter", "A dear weekday afternoon. …", "esc");
     glance(&trip, "2", "Heating and cooling are inferred", "c");
     arrive(&trip, 100);
 }

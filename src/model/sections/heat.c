@@ -7,9 +7,9 @@
 
 #define RATED_COP(Owner)                                                                                               \
     {                                                                                                                  \
-        FIELD(Owner, rated_cop, "Rated COP", NUMBER), RANGE("", 1, 10, 0.1),                                           \
+        FIELD(Owner, rated_cop, "Rated heat per kWh", NUMBER), RANGE("", 1, 10, 0.1),                                  \
             .fallback = "3.9",                                                                                         \
-            .help = "Where the COP follows the weather: the data sheet's, at 7 °C outdoors and a flow of 35 °C."     \
+            .help = "The data sheet's COP: kWh of heat for a kWh of power, at 7 °C outdoors and a flow of 35 °C."    \
     }
 
 static const Field TANK[] = {
@@ -26,10 +26,10 @@ static const Field TANK[] = {
     {FIELD(Tank, thermostat_c, "Thermostat", NUMBER), RANGE_WATER, .fallback = "55",
      .help = "What a plain thermostat would hold: the baseline for savings."},
     {FIELD(Tank, initial_c, "At the start", NUMBER), RANGE_WATER, .help = "Without it, the thermostat's temperature."},
-    {FIELD(Tank, cop, "COP", NUMBER), RANGE("", 0.1, 10, 0.1), .fallback = "1",
+    {FIELD(Tank, cop, "Heat per kWh (COP)", NUMBER), RANGE("", 0.1, 10, 0.1), .fallback = "1",
      .help = "Heat for each kWh of power: 1 for an element, about 3 for a heat pump."},
     {FIELD(Tank, outdoor_c, "Heat pump's air", SERIES), RANGE_AIR, .quantity = QUANTITY_TEMPERATURE,
-     .help = "Instead of a fixed COP: the outdoor temperature, which a heat pump's COP then follows."},
+     .help = "For a heat pump: the outdoor temperature, which its heat per kWh then follows."},
     RATED_COP(Tank),
     {FIELD(Tank, loss_w_per_k, "Loss", NUMBER), RANGE("W/K", 0, 100, 0.1), .fallback = "1.5",
      .help = "Heat lost for each degree above its surroundings."},
@@ -98,17 +98,17 @@ static const Field ROOM[] = {
      .help = "Heat lost for each degree above outdoors; 0.1 to 0.3 for a house."},
     {FIELD(Room, capacity_kwh_per_k, "Heat capacity", NUMBER), RANGE("kWh/K", 0.05, 1e4, 0.5), .required = true,
      .help = "Heat that warms the building by a degree; 3 to 15 for a house."},
-    {FIELD(Room, cop, "COP", SERIES), RANGE("", 0.1, 10, 0.1), .fallback = "3",
+    {FIELD(Room, cop, "Heat per kWh (COP)", SERIES), RANGE("", 0.1, 10, 0.1), .fallback = "3",
      .help = "Heat moved for each kWh of power. With a flow temperature, only while cooling."},
     {FIELD(Room, flow_c, "Flow temperature", SERIES), RANGE("°C", 20, 80, 1),
-     .help = "Makes the COP follow the weather: about 35 for floor heating, 45 to 55 for radiators."},
+     .help = "Makes the heat per kWh follow the weather: about 35 for floor heating, 45 to 55 for radiators."},
     {FIELD(Room, mild_flow_c, "Flow in mild weather", NUMBER), RANGE("°C", 20, 80, 1),
      .help = "With weather compensation: the flow at 15 °C outdoors, often 30. It rises as the air gets colder."},
     {FIELD(Room, design_c, "Full flow at", NUMBER), RANGE("°C", -60, 10, 1), .fallback = "-3",
      .help = "With weather compensation: the outdoor temperature at which the full flow temperature is reached."},
     RATED_COP(Room),
-    {FIELD(Room, rated_cooling_cop, "Rated cooling COP", NUMBER), RANGE("", 1, 10, 0.1),
-     .help = "Makes the COP of cooling follow the heat: the data sheet's at 35 °C outdoors. An EER of 11 is 3.2."},
+    {FIELD(Room, rated_cooling_cop, "Rated cooling per kWh", NUMBER), RANGE("", 1, 10, 0.1),
+     .help = "The data sheet's COP: kWh of cooling for a kWh of power, at 35 °C outdoors. An EER of 11 is 3.2."},
     {FIELD(Room, gains_kw, "Free heat", SERIES), RANGE_KW(0.1), .fallback = "0",
      .help = "Heat from people, devices and the sun."},
     {FIELD(Room, thermostat_c, "Thermostat", SERIES), RANGE_AIR,

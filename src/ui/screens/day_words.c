@@ -19,8 +19,9 @@ static const char *const MEANINGS[TRACK_KINDS] = {
 };
 
 void day_about(const DayTrack *track, Text *out) {
-    text_format(out,
-                "%s\n\"Saves\" counts from your usual times with no solar or battery (the baseline). Comfort δ is how "
-                "much you mind moving things (the inconvenience weight). \"Optimal\" means that no plan is better.",
-                track ? MEANINGS[track->kind] : "");
+    text_format(
+        out,
+        "%s\n\"Saves\" counts from your usual times with no solar or battery (the baseline). Comfort δ is how "
+        "much those times matter against money (the inconvenience weight). \"Optimal\" means that no plan is better.",
+        track ? MEANINGS[track->kind] : "");
 }

@@ -150,8 +150,10 @@ static void draw_table(App *app, const Weights *weights, Rect *rect, bool all) {
             view->shown[view->shown_count++] = i;
         }
     }
-    view->table = canvas_rule(&app->canvas, rect_top(rect, all ? DELTA_STEPS + 3 : 7),
-                              "By comfort δ: how much you mind moving things");
+    view->table =
+        canvas_rule(&app->canvas, rect_top(rect, all ? DELTA_STEPS + 3 : 7),
+                    rect->w < 76 ? "δ: usual times matter. Bother: cost of moving"
+                                 : "δ: how much usual times matter. Bother: a price on the hours that runs move");
     chart_table(&app->canvas, view->table, &table, selected);
     table_free(&table);
 }

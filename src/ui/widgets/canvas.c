@@ -235,22 +235,39 @@ void canvas_leave_out(Canvas *canvas, const char *text) {
     text_format(&canvas->left_out, "%s%s", canvas->left_out.length && *text ? " " : "", text);
 }
 
-/* The bytes of as many whole sentences as fit with an ellipsis after them. */
-static size_t sentences_within(Rect rect, const char *text) {
+/* The bytes of as much as fits with an ellipsis after it, up to one of the `stops` that a space follows. */
+static size_t length_within(Rect rect, const char *text, const char *stops) {
     size_t length = 0;
     Text tried = {0};
-    for (const char *stop = text; (stop = strchr(stop, '.')); stop++) {
-        if (stop[1] == ' ' || stop[1] == '\n') {
+    for (const char *stop = text; (stop = strpbrk(stop, stops)); stop++) {
+        if (*stop == ' ' || stop[1] == ' ' || stop[1] == '\n') {
+            int end = (int)(stop - text) + (*stop != ' ');
             text_clear(&tried);
-            text_format(&tried, "%.*s …", (int)(stop + 1 - text), text);
+            text_format(&tried, "%.*s …", end, text);
             if (canvas_lines(tried.chars, rect.w) > rect.h) {
                 break;
             }
-            length = (size_t)(stop + 1 - text);
+            length = (size_t)end;
         }
     }
     text_free(&tried);
     return length;
+}
+
+/* The same for a whole sentence, or failing that a clause, or failing that a word. */
+static size_t length_of_opening(Rect rect, const char *text) {
+    static const char *const STOPS[] = {".", ";", " "};
+    size_t length = 0;
+    for (size_t i = 0; length == 0 && i < COUNT_OF(STOPS); i++) {
+        length = length_within(rect, text, STOPS[i]);
+    }
+    return length;
+}
+
+void pen_opening(Pen *pen, Role role, const char *text) {
+    Rect rest = {0, 0, pen->end - pen->x, 1};
+    size_t length = columns_of(text) > rest.w ? length_of_opening(rest, text) : 0;
+    pen_write(pen, role, "%.*s%s", (int)(length ? length : strlen(text)), text, length ? " …" : "");
 }
 
 /* `instead` stands for a text of which no sentence fits. */
@@ -258,9 +275,10 @@ static int wrap(Canvas *canvas, Rect rect, Role role, const char *text, const ch
     if (rect.w <= 0 || canvas_lines(text, rect.w) <= rect.h) {
         return write_lines(canvas, rect, role, text);
     }
-    size_t length = sentences_within(rect, text);
+    size_t length = length_within(rect, text, ".");
     canvas_leave_out(canvas, text + length);
     canvas->broken += length == 0 && instead == text && rect.h > 0;
+    length = length == 0 && instead == text ? length_of_opening(rect, text) : length;
     Text whole = {0};
     text_format(&whole, "%.*s … ? reads on", (int)length, text);
     if (!canvas->help_reads_on || canvas_lines(whole.chars, rect.w) > rect.h) {

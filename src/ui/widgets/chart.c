@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A bar of `eighths`, from the bottom of `rect` upwards or from its top downwards. */
 static void draw_bar(Canvas *canvas, Rect rect, int x, int eighths, bool hanging, Role role) {
@@ -259,6 +260,32 @@ static int fit_columns(size_t *widths, size_t count, int room) {
     }
 }
 
+/* Where the columns do not fit, narrows those whose heading is their widest cell and can stand on two lines. Returns
+ * the lines of the headings. */
+static int wrap_headings(const Table *table, size_t *widths, int room) {
+    int excess = (int)table->columns - 1 - room;
+    for (size_t c = 0; c < table->columns; c++) {
+        excess += (int)widths[c];
+    }
+    int lines = 1;
+    for (size_t c = table->columns; c-- > 0 && excess > 0;) {
+        const char *heading = table->cells[c].text;
+        int least = 1;
+        for (size_t i = c + table->columns; i < table->count; i += table->columns) {
+            least = int_max(least, columns_of(table->cells[i].text));
+        }
+        for (const char *word = heading; *word; word += strspn(word, " ")) {
+            least = int_max(least, (int)strcspn(word, " "));
+            word += strcspn(word, " ");
+        }
+        for (; (int)widths[c] > least && canvas_lines(heading, (int)widths[c] - 1) <= 2; excess--) {
+            widths[c]--;
+            lines = 2;
+        }
+    }
+    return lines;
+}
+
 int chart_table(Canvas *canvas, Rect rect, const Table *table, int selected) {
     if (table->columns == 0) {
         return 0;
@@ -266,14 +293,20 @@ int chart_table(Canvas *canvas, Rect rect, const Table *table, int selected) {
     size_t *widths = NEW(size_t, table->columns);
     bool *right = NEW(bool, table->columns);
     table_measure(table, widths, right);
+    int heading_lines = rect.h > 2 ? wrap_headings(table, widths, rect.w - 1) : 1;
     int gap = fit_columns(widths, table->columns, rect.w - 1);
     int rows = (int)(table->count / table->columns);
-    int skipped = scroll_to(0, int_max(0, selected), rows - 1, rect.h - 1);
+    int skipped = scroll_to(0, int_max(0, selected), rows - 1, rect.h - heading_lines);
     int line = 0;
-    for (int row = 0; row < rows && line < rect.h; row += 1 + (row == 0) * skipped, line++) {
+    for (int row = 0; row < rows && line < rect.h; line += row ? 1 : heading_lines, row += 1 + (row == 0) * skipped) {
         int x = rect.x + 1;
         for (size_t c = 0; c < table->columns; x += (int)widths[c++] + gap) {
             const char *text = table->cells[(size_t)row * table->columns + c].text;
+            if (row == 0 && heading_lines > 1 && canvas_lines(text, (int)widths[c]) == 2) {
+                Rect cell = {x, rect.y, int_min((int)widths[c], rect.x + rect.w - x), heading_lines};
+                canvas_wrap_right(canvas, cell, ROLE_TITLE, text);
+                continue;
+            }
             int pad = right[c] ? int_max(0, (int)widths[c] - columns_of(text)) : 0;
             pen_write(&(Pen){canvas, x + pad, rect.y + line, int_min(x + (int)widths[c], rect.x + rect.w)},
                       row ? ROLE_TEXT : ROLE_TITLE, "%s", text);

@@ -204,6 +204,9 @@ static void draw_choices(App *app, Dialog *dialog, Rect rect) {
     int lines = detail_lines(dialog, rect.w);
     if (lines > 0 && rect.h >= lines + int_min(count, 2)) {
         canvas_wrap(&app->canvas, rect_inset(rect_bottom(&rect, lines), 1), ROLE_TEXT, chosen ? chosen->detail : "");
+        if (rect.h > MOST_DETAIL_LINES) {
+            canvas_rule(&app->canvas, rect_bottom(&rect, 1), chosen ? chosen->label : "");
+        }
     }
     dialog->list = rect;
     dialog->scroll = scroll_to(dialog->scroll, dialog->selected, count, rect.h);
@@ -217,7 +220,7 @@ static void draw_choices(App *app, Dialog *dialog, Rect rect) {
         }
         pen_write(&pen, ROLE_TEXT, "%s ", choice->label);
         pen.x = int_max(pen.x, rect.x + column);
-        pen_write(&pen, ROLE_DIM, "%s", choice->detail);
+        pen_opening(&pen, ROLE_DIM, choice->detail);
         if (selected) {
             canvas_mark(&app->canvas, (Rect){rect.x, pen.y, rect.w, 1}, ROLE_SELECTED);
         }
@@ -239,7 +242,9 @@ void dialog_draw(App *app, Rect rect) {
     }
     int width = int_min(rect.w, dialog->draw_aside ? 130 : dialog->kind == DIALOG_LIST ? 96 : 66);
     int text_lines = dialog->text ? canvas_lines(dialog->text, width - 4) + 1 : 0;
-    int lines = dialog->search ? 12 : (int)dialog->count + detail_lines(dialog, width - 4);
+    int details = detail_lines(dialog, width - 4);
+    int lines =
+        dialog->search ? 12 : (int)dialog->count + details + (details > 0 && dialog->count >= MOST_DETAIL_LINES);
     int height = int_min(rect.h, dialog->draw_aside ? 32 : 2 + text_lines + (dialog->kind != DIALOG_QUESTION) + lines);
     Rect inside =
         canvas_box(&app->canvas, (Rect){rect.x + (rect.w - width) / 2, rect.y + (rect.h - height) / 3, width, height},

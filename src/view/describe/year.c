@@ -111,7 +111,7 @@ static void add_figures(Part *top, const Year *year) {
     if (!isnan(year->self_consumption) && !isnan(year->self_sufficiency)) {
         part_number(top, NULL, "Self-sufficient", year->self_sufficiency, AS_SHARE)->term =
             "the share of all that is used which your own generation meets, at once or through a store.";
-        part_number(top, NULL, "Made and kept", year->self_consumption, AS_SHARE)->term =
+        part_number(top, NULL, "Own power used", year->self_consumption, AS_SHARE)->term =
             "self-consumption, as a share of all that is made.";
     }
 }

@@ -156,7 +156,7 @@ TEST(each_end_of_a_guess_is_what_compare_gives_with_its_key_set) {
 TEST(real_data_ends_a_guess_and_the_result_names_those_that_are_left) {
     const char *home = HOME ONLY_GUESSES "[bills]\nbought_kwh = 3000\n" QUOTE;
     Outcome text = RUN_OFFPEAK("compare", scratch_file("home.ini", home));
-    assert_contains(text.out.chars, "Guessed: the sun, from a model-written table");
+    assert_contains(text.out.chars, "Guessed: the sun, from an AI model's climate estimate");
     assert_contains(text.out.chars, "settle");
     outcome_free(&text);
     json_t *known = run("compare", home, "option.a.pv.kwh_per_kw=1200");

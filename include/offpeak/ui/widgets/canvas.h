@@ -73,6 +73,8 @@ Pen pen_at(Canvas *canvas, Rect rect, int row);
 __attribute__((format(printf, 3, 4))) void pen_write(Pen *pen, Role role, const char *format, ...);
 /* Writes against the right end, which then moves left; writes nothing if that would not fit. */
 __attribute__((format(printf, 3, 4))) void pen_right(Pen *pen, Role role, const char *format, ...);
+/* Of a text that is too long, it writes whole sentences, or else whole words, and an ellipsis. */
+void pen_opening(Pen *pen, Role role, const char *text);
 int columns_of(const char *text);
 
 /* Each cuts a part off `*rect`, as much as there is, and returns it. */
