@@ -38,7 +38,7 @@ static void step_delta(App *app, int direction) {
 /* A street has no year that its date could move. */
 static void step_date(App *app, int direction) {
     if (app->scenario && !app_is_street(app)) {
-        app_look_at(app, app->scenario->general.date + direction);
+        app_go_to(app, app->scenario->general.date + direction);
     } else if (app->scenario) {
         document_set(app->document, "scenario", "date", date_label(app->scenario->general.date + direction).text);
         app_edited(app);

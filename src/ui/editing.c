@@ -205,17 +205,27 @@ bool app_look_at(App *app, Date day) {
     return app->day == day;
 }
 
-static void push(History *history, const char *text) {
-    RESERVE(history->texts, history->capacity, history->count + 1);
-    history->texts[history->count++] = memory_text(text);
+static void push(History *history, const char *text, Date day) {
+    RESERVE(history->snapshots, history->capacity, history->count + 1);
+    history->snapshots[history->count++] = (Snapshot){memory_text(text), day};
 }
 
 static void forget(History *history) {
     while (history->count > 0) {
-        free(history->texts[--history->count]);
+        free(history->snapshots[--history->count].text);
     }
-    free(history->texts);
+    free(history->snapshots);
     *history = (History){0};
+}
+
+bool app_go_to(App *app, Date day) {
+    Date left = app->day;
+    bool went = app_look_at(app, day);
+    if (went) {
+        push(&app->undo, document_text(app->file), left);
+        forget(&app->redo);
+    }
+    return went;
 }
 
 static void note_figures(App *app) {
@@ -224,7 +234,7 @@ static void note_figures(App *app) {
 
 void app_file_edited(App *app, char *before) {
     if (!app->merging && strcmp(before, document_text(app->file)) != 0) {
-        push(&app->undo, before);
+        push(&app->undo, before, app->day);
         note_figures(app);
     }
     free(before);
@@ -282,6 +292,8 @@ static void say_travelled(App *app, int direction, const Document *from) {
                     *first->value ? plain_value(app->file, first->section, first->key, first->value, &arena)
                                   : "not given");
         text_add(&app->message, changes.count > 1 ? label_format(", with %zu more", changes.count - 1).text : "");
+    } else {
+        text_format(&app->message, ": the day is %s", app->day ? date_words(app->day).text : "the home's own");
     }
     text_add(&app->message, ".");
     arena_free(&arena);
@@ -292,9 +304,11 @@ bool app_travel(App *app, int direction) {
     if (from->count == 0) {
         return false;
     }
-    push(direction < 0 ? &app->redo : &app->undo, document_text(app->file));
-    Document *document = document_parse(document_file(app->file), from->texts[from->count - 1]);
-    free(from->texts[--from->count]);
+    push(direction < 0 ? &app->redo : &app->undo, document_text(app->file), app->day);
+    Snapshot snapshot = from->snapshots[--from->count];
+    Document *document = document_parse(document_file(app->file), snapshot.text);
+    free(snapshot.text);
+    app->day = snapshot.day;
     if (from->pinned > from->count) {
         from->pinned = 0;
         from->was_pinned = false;

@@ -38,10 +38,10 @@ static void go_on(App *app, Then then) {
 /* Texts from before a move name their data files from the old folder. */
 static void relocate_history(History *history, const char *from, const char *to) {
     for (size_t i = 0; i < history->count; i++) {
-        Document *old = document_parse(from, history->texts[i]);
+        Document *old = document_parse(from, history->snapshots[i].text);
         Document *moved = edit_relocate(old, to);
-        free(history->texts[i]);
-        history->texts[i] = memory_text(document_text(moved));
+        free(history->snapshots[i].text);
+        history->snapshots[i].text = memory_text(document_text(moved));
         document_free(moved);
         document_free(old);
     }

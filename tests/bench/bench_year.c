@@ -13,7 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#define SHARED(file) "../shared/cases/" file
+#define SHARED(file) ("../shared/cases/" file)
 #define TIME(title, ...) report(title, RUN_OFFPEAK(__VA_ARGS__, "--json"))
 
 static const char HOME[] = "[scenario]\ntimezone = UTC\ndate = 2025-01-01\nstep_minutes = 60\n"

@@ -73,8 +73,14 @@ const Screen *screen_at(size_t index);
 typedef struct Form Form;
 typedef struct Dialog Dialog;
 
+/* The file and the day that was looked at, as they stood before a step that can be undone. */
 typedef struct {
-    char **texts;
+    char *text;
+    Date day;
+} Snapshot;
+
+typedef struct {
+    Snapshot *snapshots;
     size_t count;
     size_t capacity;
     size_t pinned; /* the count when the home was last pinned */
@@ -203,6 +209,8 @@ DocumentSource app_source(const App *app, const Document *file, bool of_day, Are
 /* Plans another day, or with 0 the home's own date again. This is no edit. False, with the reason said, where the home
  * cannot be laid over that day. */
 bool app_look_at(App *app, Date day);
+/* The same where the person asked for that day, so that undo goes back. */
+bool app_go_to(App *app, Date day);
 /* Also while its text has errors. */
 bool app_is_street(const App *app);
 bool app_is_dirty(const App *app);

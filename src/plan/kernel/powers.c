@@ -80,7 +80,8 @@ static bool round_to_least(Dispatcher *self, double *power_kw) {
     for (Period stay = {0}; kept && stay.end < store->count;) {
         stay = (Period){.first = stay.end, .end = int_max(stay.end + 1, store_stay(store, stay.end).end)};
         dispatcher_start_at(self, stay.first, level);
-        Rounding rounding = {stay, level, tried_kw, .best = {power_kw, INFINITY, level, true}};
+        Rounding rounding = {stay, level, tried_kw, .best = {NULL, INFINITY, level, true}};
+        rounding.best.power_kw = power_kw;
         round_stay(self, &rounding);
         kept = isfinite(rounding.best.cost);
         level = rounding.best.level;

@@ -458,13 +458,13 @@ static void work_end(Work *work) {
     problem_release(work->problem);
 }
 
-LongPlan by_programs_plan(Problem *given, ProgramOptions options) {
-    Problem *problem = least_peaks_stated(given);
-    Work work = work_begin(problem, options);
+LongPlan by_programs_plan(Problem *problem, ProgramOptions options) {
+    Problem *stated = least_peaks_stated(problem);
+    Work work = work_begin(stated, options);
     Bounds with_fees = hold_fees(&work);
     bool solved = find_plan(&work);
-    if (work.problem != problem) {
-        release_fees(&work, problem);
+    if (work.problem != stated) {
+        release_fees(&work, stated);
         work.bounds = with_fees;
         if (has_wide_gap(&work) && !is_stopped(&work)) {
             relax(&work, true);
@@ -472,27 +472,27 @@ LongPlan by_programs_plan(Problem *given, ProgramOptions options) {
         }
     }
     if (work.best.found && !is_stopped(&work)) {
-        report(&work, 0.85, "About", costs_bill(problem, &work.best.schedule));
+        report(&work, 0.85, "About", costs_bill(stated, &work.best.schedule));
         settle_ties(&work, search_pays(&work));
     }
-    LongPlan plan = {.schedule = schedule_clone(problem, work.best.found ? &work.best.schedule : &work.schedule),
+    LongPlan plan = {.schedule = schedule_clone(stated, work.best.found ? &work.best.schedule : &work.schedule),
                      .objective = incumbent_objective(&work.best),
                      .bounds = work.bounds,
                      .method = work.method,
                      .fell_back = work.best.found && (!solved || work.broke_down) && !is_proven(&work)};
     if (!work.best.found) {
-        plan.fault = audit_schedule(problem, &plan.schedule);
+        plan.fault = audit_schedule(stated, &plan.schedule);
     }
     work_end(&work);
-    problem_release(problem);
+    problem_release(stated);
     return plan;
 }
 
-Bounds by_programs_bounds(Problem *given, const Progress *progress) {
-    Problem *problem = least_peaks_stated(given);
-    Work work = work_begin(problem, (ProgramOptions){.progress = progress});
+Bounds by_programs_bounds(Problem *problem, const Progress *progress) {
+    Problem *stated = least_peaks_stated(problem);
+    Work work = work_begin(stated, (ProgramOptions){.progress = progress});
     relax(&work, true);
     work_end(&work);
-    problem_release(problem);
+    problem_release(stated);
     return work.bounds;
 }

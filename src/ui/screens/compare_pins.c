@@ -15,7 +15,7 @@ static Document *pinned_home(const App *app) {
     size_t at = undo->count;
     const char *text = document_text(app->file);
     while (at > undo->pinned && !(app->saved_text && strcmp(text, app->saved_text) == 0)) {
-        text = undo->texts[--at];
+        text = undo->snapshots[--at].text;
     }
     return document_parse(document_file(app->document), text);
 }

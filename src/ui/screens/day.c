@@ -219,7 +219,7 @@ static bool on_another_day(App *app) {
 
 static void back_to_own_date(App *app, int direction) {
     (void)direction;
-    app_look_at(app, 0);
+    app_go_to(app, 0);
 }
 
 static bool has_scenario(App *app) {
@@ -227,7 +227,7 @@ static bool has_scenario(App *app) {
 }
 
 static void move_date(App *app, int direction) {
-    app_look_at(app, app->scenario->general.date + direction);
+    app_go_to(app, app->scenario->general.date + direction);
 }
 
 static const Action ACTIONS[] = {

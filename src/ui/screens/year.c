@@ -148,7 +148,7 @@ static void move_weeks(App *app, int direction) {
 
 static void open_day(App *app, int direction) {
     (void)direction;
-    if (app_look_at(app, shown_year(app)->problem->horizon.date + state(app)->day)) {
+    if (app_go_to(app, shown_year(app)->problem->horizon.date + state(app)->day)) {
         app_show(app, app->screens[SCREEN_DAY]);
         app_say(app, ROLE_TEXT, "This day is planned on its own. Esc goes back to the home's own date.");
     }

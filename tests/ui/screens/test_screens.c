@@ -238,6 +238,10 @@ TEST(looking_at_a_day_moves_no_year) {
     assert_contains(drive_await(app, 80, 24, "levelised"), "A year costs 876");
     drive_press(app, "1 esc");
     assert_contains(drive_look(app, 80, 24), "bill 2.40");
+    /* Undo takes back Esc, the weight and then one day, in turn. */
+    drive_press(app, "u u u");
+    assert_contains(drive_look(app, 80, 24), "Undone: the day is 2 January 2025.");
+    assert_false(app_is_dirty(app));
     app_free(app);
 }
 
