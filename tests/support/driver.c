@@ -4,6 +4,7 @@
 
 #include <locale.h>
 #include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -65,6 +66,10 @@ const char *drive_await(App *app, int width, int height, const char *part) {
     for (time_t end = time(NULL) + 60; !strstr(shown, part) && time(NULL) < end;) {
         poll(&(struct pollfd){app->wake, POLLIN, 0}, 1, 100);
         shown = drive_look(app, width, height);
+    }
+    if (!strstr(shown, part)) {
+        fprintf(stderr, "ERROR: the screen never showed \"%s\":\n%s", part, shown);
+        abort();
     }
     return shown;
 }

@@ -15,7 +15,7 @@ void drive_press(App *app, const char *keys);
 void drive_type(App *app, const char *text);
 /* Waits for the plan and returns what is shown. The string lasts until the next call. */
 const char *drive_look(App *app, int width, int height);
-/* Looks until `part` is shown or a minute has passed. */
+/* Looks until `part` is shown, and ends the program if it is not within a minute. */
 const char *drive_await(App *app, int width, int height, const char *part);
 
 #endif

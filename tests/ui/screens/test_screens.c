@@ -235,7 +235,7 @@ TEST(looking_at_a_day_moves_no_year) {
     drive_press(app, "] 4");
     assert_string_equal(document_get(app->file, "scenario", "date"), "2025-01-01");
     drive_press(app, "r");
-    assert_contains(drive_await(app, 80, 24, "levelised"), "A year costs 876");
+    assert_contains(drive_await(app, 80, 24, "self-consumption rules"), "A year costs 876");
     drive_press(app, "1 esc");
     assert_contains(drive_look(app, 80, 24), "bill 2.40");
     /* Undo takes back Esc, the weight and then one day, in turn. */
