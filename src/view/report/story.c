@@ -1,6 +1,7 @@
 #include "offpeak/view/report/story.h"
 
 #include "offpeak/base/number.h"
+#include "offpeak/plan/problem/sized.h"
 #include "offpeak/view/describe/comparison.h"
 #include "offpeak/view/plain_words.h"
 #include "offpeak/view/render/layout.h"
@@ -208,7 +209,8 @@ const char *story_use_name(const Usage *usage, Use use) {
             return "Heating and cooling";
         }
     }
-    return names[use];
+    return use == USE_HOUSE && problem_standby_kw(usage->plan->problem) > 0 ? "Everyday use, battery standby"
+                                                                            : names[use];
 }
 
 void story_use_series(Part *chart, const Usage *usage, Use use, const double *values, size_t count, Format format) {

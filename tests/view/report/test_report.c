@@ -385,6 +385,13 @@ TEST(an_option_that_is_worth_more_on_timers_says_why) {
     outcome_free(&report);
 }
 
+TEST(a_battery_s_standby_is_not_passed_off_as_everyday_use) {
+    Outcome report = RUN_OFFPEAK(
+        "report", scratch_file("standby.ini", BARE "[battery]\ncapacity_kwh = 5\nc_rate = 0.5\nstandby_w = 70\n"));
+    assert_contains(words_of(&report, "<main>", "</html>"), "Everyday use, battery standby");
+    outcome_free(&report);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(opens_with_the_best_option_and_its_figures_are_those_of_compare),
@@ -406,6 +413,7 @@ int main(void) {
         cmocka_unit_test(a_slight_saving_says_what_was_not_varied_and_the_purchase_is_answered_too),
         cmocka_unit_test(example_rates_are_not_called_the_client_s_and_a_fuel_keeps_its_unit),
         cmocka_unit_test(an_option_that_is_worth_more_on_timers_says_why),
+        cmocka_unit_test(a_battery_s_standby_is_not_passed_off_as_everyday_use),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
