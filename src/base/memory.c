@@ -1,6 +1,8 @@
 #include "offpeak/base/memory.h"
 
+#include <stdalign.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,8 +10,6 @@
 #include <sys/mman.h>
 #ifdef __GLIBC__
 #include <malloc.h>
-#include <stdalign.h>
-#include <stdbool.h>
 #endif
 
 /* Each of an arena's blocks has room for a share of all before it, which leaves few blocks and wastes little in the
