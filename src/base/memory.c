@@ -40,12 +40,19 @@ void memory_exhausted(void) {
     exit(1);
 }
 
+static size_t rounded_up(size_t size, size_t unit) {
+    return (size + unit - 1) / unit * unit;
+}
+
+static size_t bytes_to_large_page(const void *place) {
+    return rounded_up((uintptr_t)place, LARGE_PAGE) - (uintptr_t)place;
+}
+
 static void *prefer_large_pages(void *items, size_t size) {
 #ifdef MADV_HUGEPAGE
-    const size_t page = LARGE_PAGE;
-    size_t skip = (page - (uintptr_t)items % page) % page;
-    if (size >= skip + page) {
-        madvise((char *)items + skip, (size - skip) / page * page, MADV_HUGEPAGE);
+    size_t skip = bytes_to_large_page(items);
+    if (size >= skip + LARGE_PAGE) {
+        madvise((char *)items + skip, (size - skip) / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
     }
 #endif
     return items;
@@ -88,17 +95,13 @@ char *memory_text(const char *text) {
     return memcpy(memory_new(size, 1), text, size);
 }
 
-static size_t rounded_up(size_t size, size_t unit) {
-    return (size + unit - 1) / unit * unit;
-}
-
 /* The system aligns a mapping only to small pages, so this maps more and gives back both ends. */
 static void *map_large_pages(size_t size) {
     char *wide = mmap(NULL, size + LARGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (wide == MAP_FAILED) {
         memory_exhausted();
     }
-    size_t skip = rounded_up((uintptr_t)wide, LARGE_PAGE) - (uintptr_t)wide;
+    size_t skip = bytes_to_large_page(wide);
     if (skip > 0) {
         munmap(wide, skip);
     }

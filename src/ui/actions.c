@@ -35,16 +35,6 @@ static void step_delta(App *app, int direction) {
     }
 }
 
-/* A street has no year that its date could move. */
-static void step_date(App *app, int direction) {
-    if (app->scenario && !app_is_street(app)) {
-        app_go_to(app, app->scenario->general.date + direction);
-    } else if (app->scenario) {
-        document_set(app->document, "scenario", "date", date_label(app->scenario->general.date + direction).text);
-        app_edited(app);
-    }
-}
-
 static void undo(App *app, int direction) {
     if (!app_travel(app, -direction)) {
         app_say(app, ROLE_DIM, "There is nothing to %s.", direction > 0 ? "undo" : "redo");
@@ -151,7 +141,7 @@ static const Action ACTIONS[] = {
     {NULL, "p", "pin", "Pin the home as it is, keep its changes as an option, or copy the option shown", compare_pin,
      plans_a_day},
     {NULL, "n", "new home", "Build a new home from a few questions", start_anew, edits_home},
-    {"{", "}", "date", "Plan the day before or after", step_date, edits_home},
+    {"{", "}", "date", "Plan the day before or after", app_step_date, edits_home},
     {NULL, "D", "download", "Download weather, or the prices of a dynamic tariff", download, plans_a_day},
     {NULL, "U ctrl-r", NULL, "Redo", redo, edits_home},
     {NULL, "1 2 3 4 5 6 7 c", NULL, "Switch screens: each tab shows its key", show_screen, edits_home},

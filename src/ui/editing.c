@@ -228,6 +228,16 @@ bool app_go_to(App *app, Date day) {
     return went;
 }
 
+/* A street has no year that its date could move. */
+void app_step_date(App *app, int direction) {
+    if (app->scenario && !app_is_street(app)) {
+        app_go_to(app, app->scenario->general.date + direction);
+    } else if (app->scenario) {
+        document_set(app->document, "scenario", "date", date_label(app->scenario->general.date + direction).text);
+        app_edited(app);
+    }
+}
+
 static void note_figures(App *app) {
     app->before = app->plan && !app->outdated ? figures_of(app->plan) : app->before;
 }

@@ -211,6 +211,8 @@ DocumentSource app_source(const App *app, const Document *file, bool of_day, Are
 bool app_look_at(App *app, Date day);
 /* The same where the person asked for that day, so that undo goes back. */
 bool app_go_to(App *app, Date day);
+/* Goes to the day before or after. */
+void app_step_date(App *app, int direction);
 /* Also while its text has errors. */
 bool app_is_street(const App *app);
 bool app_is_dirty(const App *app);

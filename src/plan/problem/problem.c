@@ -178,6 +178,10 @@ bool problem_has_free_runs(const Problem *problem) {
     return r < problem->run_count;
 }
 
+bool problem_moves_loads(const Problem *problem) {
+    return problem_has_free_runs(problem) || problem_has_other_stores(problem);
+}
+
 void problem_level_store(Problem *problem, Store *store) {
     const double **arrays[] = {&store->drift, &store->gain, &store->low, &store->high};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) {
@@ -192,6 +196,14 @@ double *problem_scaled(Problem *problem, const double *values, double factor) {
         scaled[t] = values[t] * factor;
     }
     return scaled;
+}
+
+Count *problem_own_counts(Problem *variant, int charge) {
+    Charge *charges = ARENA_COPY(&variant->arena, Charge, variant->charges.items, variant->charges.count);
+    Count *counts = ARENA_COPY(&variant->arena, Count, charges[charge].counts, charges[charge].count);
+    charges[charge].counts = counts;
+    variant->charges.items = charges;
+    return counts;
 }
 
 void run_hold(Run *run, int open, int close) {

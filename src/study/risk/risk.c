@@ -347,11 +347,7 @@ static void fill_pool(Study *study, const RiskRequest *request, Risk *risk) {
 
 static void sample_years(Study *study, const RiskRequest *request, Risk *risk) {
     bool by_rules = study->controller == CONTROLLER_RULES;
-    bool moves = false;
-    for (int i = 0; i < 2; i++) {
-        const Problem *unit = study->samplers[i]->unit;
-        moves = moves || problem_has_free_runs(unit) || problem_has_other_stores(unit);
-    }
+    bool moves = problem_moves_loads(study->samplers[0]->unit) || problem_moves_loads(study->samplers[1]->unit);
     progress_report(request->progress, 0, "Arranging the loads");
     if (!by_rules && moves && !plan_loads(study, request, risk)) {
         return;
@@ -428,7 +424,7 @@ bool risk_study(const Scenario *scenario, const RiskRequest *request, Risk *risk
     terms = terms_of(home);
     terms_warn_of_own_payments(scenario, diags);
     Sampler sampler;
-    bool done = sampler_open(&sampler, home, diags);
+    bool done = sampler_open(&sampler, home, (HouseholdForm){.for_sale = true}, diags);
     if (done) {
         Deal deal = deal_of_design(sampler.home, &terms, design_of(home));
         done = study_deal(&sampler, &sampler, &deal, request, risk);
@@ -451,7 +447,8 @@ static bool study_variant(const Scenario *today, const Scenario *changed, const 
     alike.risk = changed->risk;
     Sampler with = {0};
     Sampler without = {0};
-    bool done = sampler_open_as_it_is(&with, changed, diags) && sampler_open_as_it_is(&without, &alike, diags);
+    bool done = sampler_open(&with, changed, (HouseholdForm){0}, diags) &&
+                sampler_open(&without, &alike, (HouseholdForm){0}, diags);
     if (done) {
         Deal deal = deal_of_option(without.home, with.home, option->price, option->yearly_cost);
         done = study_deal(&with, &without, &deal, request, risk);

@@ -91,7 +91,7 @@ static bool commutes(const Scenario *scenario) {
            !scenario_setting(scenario, "ev", "stays") && isnan(car->trip_kwh);
 }
 
-static bool open_in_form(Sampler *sampler, const Scenario *scenario, HouseholdForm form, Diagnostics *diags) {
+bool sampler_open(Sampler *sampler, const Scenario *scenario, HouseholdForm form, Diagnostics *diags) {
     *sampler = (Sampler){.scenario = scenario, .per_day = MINUTES_PER_DAY / scenario->general.step_minutes};
     sampler->home = household_new(scenario, form);
     if (!household_open(sampler->home, diags)) {
@@ -123,14 +123,6 @@ static bool open_in_form(Sampler *sampler, const Scenario *scenario, HouseholdFo
         problem_level_store(sampler->frame, &sampler->stay);
     }
     return true;
-}
-
-bool sampler_open(Sampler *sampler, const Scenario *scenario, Diagnostics *diags) {
-    return open_in_form(sampler, scenario, (HouseholdForm){.for_sale = true}, diags);
-}
-
-bool sampler_open_as_it_is(Sampler *sampler, const Scenario *scenario, Diagnostics *diags) {
-    return open_in_form(sampler, scenario, (HouseholdForm){0}, diags);
 }
 
 void sampler_close(Sampler *sampler) {

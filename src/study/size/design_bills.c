@@ -33,7 +33,7 @@ DesignBills *design_bills_new(Evaluator *evaluator, const Scenario *scenario, bo
         *phase = (PhaseBills){.home = home, .unit = unit, .convex = fast && prices_are_convex(unit)};
         evaluator_recall_cuts(bills->batch.evaluator, home, &phase->cuts);
         bills->fast = bills->fast && fast;
-        bills->movable = bills->movable || problem_has_other_stores(unit) || problem_has_free_runs(unit);
+        bills->movable = bills->movable || problem_moves_loads(unit);
     }
     return bills;
 }

@@ -72,7 +72,7 @@ static LifeSavings savings_of(const Course *course, Design design) {
 /* Loads move by prices alone, but their decision intervals depend on the mix of PV and wind: the largest sizes set it.
  */
 static bool open_leg(Leg *leg, const Scenario *scenario, Design largest, Diagnostics *diags) {
-    if (!sampler_open(&leg->sampler, scenario, diags)) {
+    if (!sampler_open(&leg->sampler, scenario, (HouseholdForm){.for_sale = true}, diags)) {
         return false;
     }
     double *house_kw = sampler_rules_load(&leg->sampler, largest, &leg->sides);

@@ -91,7 +91,7 @@ static bool has_equipment_option(const Document *file) {
     NameList options = option_sections(file, &arena);
     bool has = false;
     for (size_t i = 0; i < options.count; i++) {
-        has = has || !document_get(file, options.items[i], "grid.import_price");
+        has = has || !option_sets_a_price(file, options.items[i]);
     }
     arena_free(&arena);
     return has;

@@ -49,12 +49,8 @@ static bool has_panels(const Problem *problem) {
     return chart_scale(problem->pv_kw, problem->slots, 0).high > 0;
 }
 
-static bool moves_loads(const Problem *problem) {
-    return problem_has_free_runs(problem) || problem_has_other_stores(problem);
-}
-
 bool compare_date_has_parts(const Problem *problem) {
-    return problem->battery_count > 0 || has_panels(problem) || moves_loads(problem);
+    return problem->battery_count > 0 || has_panels(problem) || problem_moves_loads(problem);
 }
 
 static void add_without(Columns *columns, Problem *problem) {
@@ -65,7 +61,7 @@ static void add_without(Columns *columns, Problem *problem) {
     if (has_panels(problem)) {
         add_column(columns, problem->estimates.meter_only ? "No surplus" : "No PV", problem_without_pv(problem), NULL);
     }
-    if (moves_loads(problem)) {
+    if (problem_moves_loads(problem)) {
         add_column(columns, "No shifting", problem_without_shifting(problem), NULL);
     }
 }

@@ -226,13 +226,9 @@ static bool has_scenario(App *app) {
     return app->scenario && !app_is_street(app);
 }
 
-static void move_date(App *app, int direction) {
-    app_go_to(app, app->scenario->general.date + direction);
-}
-
 static const Action ACTIONS[] = {
     {"left h", "right l", "time", "Move the cursor through time", move_time, NULL},
-    {"{", "}", "date", "Plan the day before or after", move_date, has_scenario},
+    {"{", "}", "date", "Plan the day before or after", app_step_date, has_scenario},
     {"up k", "down j", "row", "Select a row", move_row, NULL},
     {NULL, "enter", "edit", "Edit what the row shows", open_form, NULL},
     {NULL, "esc", "own date", "Go back to the home's own date", back_to_own_date, on_another_day},

@@ -43,7 +43,7 @@ TEST(days_are_drawn_whole_within_their_season_with_an_even_extra_load) {
     scenario->risk.unpredictable_load = 0.05;
     Sampler sampler = {0};
     Diagnostics diags = {0};
-    assert_true(sampler_open(&sampler, scenario, &diags));
+    assert_true(sampler_open(&sampler, scenario, (HouseholdForm){.for_sale = true}, &diags));
     /* Loads that name their slot, and no load at all. */
     static double marks[8784];
     static double zeros[8784];

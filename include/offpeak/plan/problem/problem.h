@@ -209,6 +209,8 @@ const double *problem_carry_load(const Problem *from, Problem *to, const double 
 double *problem_filled(Problem *problem, int count, double value);
 /* One with an entry a slot: `values` times `factor`. */
 double *problem_scaled(Problem *problem, const double *values, double factor);
+/* Gives a variant its own copy of one charge's counts, to change. */
+Count *problem_own_counts(Problem *variant, int charge);
 /* Gives a battery or a stay arrays as long as its `count`, each filled with its first value, and an idle baseline. */
 void problem_level_store(Problem *problem, Store *store);
 Problem *problem_retain(Problem *problem);
@@ -228,6 +230,8 @@ double problem_mean_price(const Problem *problem);
 bool problem_has_free_runs(const Problem *problem);
 /* Any store beside the batteries. */
 bool problem_has_other_stores(const Problem *problem);
+/* Either of those: some load can be timed. */
+bool problem_moves_loads(const Problem *problem);
 /* A battery or a car whose first level lies outside its band. */
 bool store_starts_outside(const Store *store);
 /* The least of its start and its band's lower edge. */

@@ -38,9 +38,7 @@ typedef struct {
 } Sample;
 
 /* False after errors. */
-bool sampler_open(Sampler *sampler, const Scenario *scenario, Diagnostics *diags);
-/* The same for the home with all that it has in use, and nothing on sale. */
-bool sampler_open_as_it_is(Sampler *sampler, const Scenario *scenario, Diagnostics *diags);
+bool sampler_open(Sampler *sampler, const Scenario *scenario, HouseholdForm form, Diagnostics *diags);
 void sampler_close(Sampler *sampler);
 Trip sampler_trip(const Scenario *scenario, bool weekend, Random *random);
 /* 0 for December to February. */

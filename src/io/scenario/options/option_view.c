@@ -176,7 +176,7 @@ static bool has_name(const Document *file, NameList options, const char *name) {
     return has;
 }
 
-static bool sets_a_price(const Document *file, const char *option) {
+bool option_sets_a_price(const Document *file, const char *option) {
     return document_get(file, option, "grid.import_price") != NULL;
 }
 
@@ -191,7 +191,7 @@ size_t option_cross(Document *file, const char *option, bool dry) {
         const char *tariff = is_tariff ? option : options.items[i];
         Label name = crossed_name(file, equipment, tariff);
         if (option_is_a_tariff(file, tariff) && !option_is_a_tariff(file, equipment) &&
-            !sets_a_price(file, equipment) && !has_name(file, options, name.text)) {
+            !option_sets_a_price(file, equipment) && !has_name(file, options, name.text)) {
             count++;
             if (!dry) {
                 option_combine(file, equipment, tariff, name.text, &section);

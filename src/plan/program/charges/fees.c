@@ -61,10 +61,9 @@ static StepList with_extra_rate(StepList rate, double from, double extra, Arena 
 
 Problem *fees_hold(Problem *problem, int index, const double *ceilings, Firmness firmness) {
     Problem *held = problem_variant(problem);
-    Charge *charges = ARENA_COPY(&held->arena, Charge, problem->charges.items, problem->charges.count);
-    const Count *given = charges[index].counts;
-    Count *counts = ARENA_COPY(&held->arena, Count, given, charges[index].count);
-    for (int i = 0; i < charges[index].count; i++) {
+    const Count *given = problem->charges.items[index].counts;
+    Count *counts = problem_own_counts(held, index);
+    for (int i = 0; i < problem->charges.items[index].count; i++) {
         double paid = fees_below(&given[i], ceilings[i]);
         counts[i].price.fee = without_rises(given[i].price.fee, paid, &held->arena);
         if (isfinite(ceilings[i])) {
@@ -73,7 +72,5 @@ Problem *fees_hold(Problem *problem, int index, const double *ceilings, Firmness
                                                    rise / (firmness.whole_rise_at * ceilings[i]), &held->arena);
         }
     }
-    charges[index].counts = counts;
-    held->charges.items = charges;
     return held;
 }

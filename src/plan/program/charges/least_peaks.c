@@ -113,14 +113,13 @@ Problem *least_peaks_stated(Problem *problem) {
         return problem_retain(problem);
     }
     Problem *stated = problem_variant(problem);
-    Charge *charges = ARENA_COPY(&stated->arena, Charge, problem->charges.items, problem->charges.count);
-    stated->charges.items = charges;
     double *net_kw = least_net_load(problem);
-    for (Charge *charge = charges; charge < charges + problem->charges.count; charge++) {
-        Count *counts = ARENA_COPY(&stated->arena, Count, charge->counts, charge->count);
-        charge->counts = counts;
-        for (Count *count = counts; charge->kind == CHARGE_PEAK && count < counts + charge->count; count++) {
-            count->price.least = number_max(count->price.least, least_count(problem, net_kw, count));
+    for (int c = 0; c < problem->charges.count; c++) {
+        if (problem->charges.items[c].kind == CHARGE_PEAK) {
+            Count *counts = problem_own_counts(stated, c);
+            for (Count *count = counts; count < counts + problem->charges.items[c].count; count++) {
+                count->price.least = number_max(count->price.least, least_count(problem, net_kw, count));
+            }
         }
     }
     free(net_kw);

@@ -29,6 +29,9 @@ bool option_is_a_tariff(const Document *file, const char *option);
  * Writes its section's name. */
 void option_combine(Document *file, const char *first, const char *second, const char *name, Text *section);
 
+/* It has an import price of its own, and so cannot be put on another tariff. */
+bool option_sets_a_price(const Document *file, const char *option);
+
 /* Pairs an option with each of the other kind, tariff or equipment, that it has not met yet, and returns how many those
  * are. With `dry` it only counts them. */
 size_t option_cross(Document *file, const char *option, bool dry);
